@@ -1,0 +1,1 @@
+"""Reading a structure, naming it, and cutting it into groups."""
