@@ -1,0 +1,1 @@
+"""Measured data from the tables that chemicals and thermo install."""
