@@ -1,0 +1,115 @@
+"""Apply the screening rules in order, keeping every dropped row with its reason."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from nannoolal_thermo.measured import rules
+from nannoolal_thermo.measured.facts import Facts, facts_of
+from nannoolal_thermo.measured.rows import COLUMNS, CONSTANTS, CURVES, as_rows, sources
+from nannoolal_thermo.measured.voting import vote
+
+OUT_OF_SCOPE = "not a neutral molecule in scope"
+
+
+@dataclass(frozen=True, eq=False)
+class Dataset:
+    """The ``measurements`` that passed, and the ``dropped`` rows with the ``rule`` each broke."""
+
+    measurements: pd.DataFrame
+    dropped: pd.DataFrame
+
+    @property
+    def counts(self) -> dict[str, int]:
+        """The number of rows that each rule dropped, in the order the rules were applied."""
+        return {
+            str(rule): int(n) for rule, n in self.dropped.groupby("rule", sort=False).size().items()
+        }
+
+
+class _Sieve:
+    """The rows still standing, and those dropped so far."""
+
+    def __init__(self, rows: pd.DataFrame) -> None:
+        self.rows = rows
+        self.dropped: list[pd.DataFrame] = []
+
+    def drop(self, marked: pd.Series, reason: str | pd.Series) -> None:
+        self.dropped.append(self.rows[COLUMNS].assign(rule=reason)[marked])
+        self.rows = self.rows[~marked]
+
+    def apply(self, reason: str, rule: Callable[[pd.DataFrame], pd.Series]) -> None:
+        if len(self.rows):
+            self.drop(rule(self.rows), reason)
+
+    def choose(self, properties: Sequence[str]) -> None:
+        reasons, support = vote(self.rows[self.rows["property"].isin(properties)])
+        self.rows = self.rows.assign(
+            support=support.reindex(self.rows.index).fillna(self.rows["support"])
+        )
+        reasons = reasons.reindex(self.rows.index, fill_value="")
+        self.drop(reasons != "", reasons)
+
+
+def _annotate(
+    rows: pd.DataFrame, facts: Mapping[str, Facts | None], solid_up_to: Mapping[str, float]
+) -> pd.DataFrame:
+    """Add the columns that the rules read, and put each curve in order of temperature."""
+    described = pd.DataFrame(
+        [facts[smiles] for smiles in rows["smiles"]], rows.index, list(Facts._fields)
+    )
+    compound = rows["cas"].where(rows["cas"] != "", described["smiles"])
+    rows = rows.drop(columns="smiles").join(described)
+    rows = rows.assign(
+        compound=pd.factorize(compound)[0],
+        # A source that is not one of our tables is the user's own, and outranks them.
+        standing=rows["source"].map(sources()["standing"]).fillna("evaluated"),
+        rank=rows["source"].map(sources()["rank"]).fillna(-1),
+        solid_up_to=rows["cas"].map(solid_up_to).astype(float),
+        support=0,
+    )
+    rows["origin"] = rows.groupby(["compound", "source"], sort=False).ngroup()
+    rows["series"] = rows.groupby(["origin", "property"], sort=False).ngroup()
+    return rows.sort_values(["series", "T"], kind="stable")
+
+
+def _repeated(rows: pd.DataFrame) -> pd.Series:
+    return rows.duplicated(["series", "T"])
+
+
+def screen(measurements: pd.DataFrame, solid_up_to: Mapping[str, float] | None = None) -> Dataset:
+    """Screen measurements by physical rules and keep the best source of each.
+
+    ``measurements`` needs the columns smiles, property and value (SI), and T (K) for points on
+    a curve; cas, name and source are optional. ``solid_up_to`` gives, by CAS number, a
+    temperature up to which a compound without a melting point is known to be solid.
+
+    >>> rows = pd.DataFrame({"smiles": "OCC", "property": ["Tb", "Pc"], "value": [351.4, 61.4]})
+    >>> screen(rows).counts
+    {'unit slip': 1}
+    """
+    sieve = _Sieve(as_rows(measurements))
+    facts = {smiles: facts_of(smiles) for smiles in sieve.rows["smiles"].unique()}
+    sieve.drop(sieve.rows["smiles"].map(facts.get).isna(), OUT_OF_SCOPE)
+    sieve.rows = _annotate(sieve.rows, facts, solid_up_to or {})
+    with np.errstate(all="ignore"):
+        sieve.apply("not a number", rules.not_a_number)
+        sieve.apply("unit slip", rules.unit_slip)
+        sieve.apply("repeated in its table", _repeated)
+        sieve.apply("extrapolated long chain", rules.chain_extrapolation)
+        sieve.apply("boiling point under vacuum", rules.vacuum_boiling_point)
+        sieve.apply("curve runs the wrong way", rules.wrong_direction)
+        sieve.choose([name for name in CONSTANTS if name != "Tb"])
+        sieve.apply("melting point above the boiling point", rules.melts_above_boiling)
+        sieve.apply("sublimation", rules.sublimation)
+        sieve.apply("impossible vapour-pressure slope", rules.impossible_slope)
+        sieve.choose(["Tb"])
+        sieve.apply("curve misses the boiling point", rules.curve_misses_boiling_point)
+        sieve.apply("impossible viscosity at Tb", rules.viscosity_at_boiling_point)
+        sieve.apply("inconsistent with other values", rules.inconsistent_constants)
+        sieve.apply("outside the liquid range", rules.outside_liquid_range)
+        sieve.choose(CURVES)
+    kept = sieve.rows[COLUMNS].sort_values(["smiles", "cas", "property", "T"], kind="stable")
+    return Dataset(kept.reset_index(drop=True), pd.concat(sieve.dropped, ignore_index=True))
