@@ -1,0 +1,84 @@
+"""Rewrites that give every spelling of a structure the same atoms and bonds."""
+
+from rdkit import Chem
+
+_SINGLE, _DOUBLE = Chem.BondType.SINGLE, Chem.BondType.DOUBLE
+
+_SEPARATED_OXIDE = Chem.MolFromSmarts("[#8,#16;X1;-]-[#15,#16,#33,#34;+,+2]")
+_DIAZONIUM_YLIDE = Chem.MolFromSmarts("[#6,#7;-]-[N+]#[NX1]")
+_EXOCYCLIC_DOUBLE_BOND = Chem.MolFromSmarts("a=*")
+_IMIDIC_ACID = Chem.MolFromSmarts("[OH,SH]-[#6]=,:[#7X2+0]")
+
+
+def join_charges(mol: Chem.Mol) -> None:
+    """Write S+ O- and P+ O- as double bonds, and azides and diazo compounds in one form."""
+    while match := mol.GetSubstructMatch(_SEPARATED_OXIDE):
+        anion, cation = (mol.GetAtomWithIdx(index) for index in match)
+        anion.SetFormalCharge(0)
+        cation.SetFormalCharge(cation.GetFormalCharge() - 1)
+        mol.GetBondBetweenAtoms(*match).SetBondType(_DOUBLE)
+    while match := mol.GetSubstructMatch(_DIAZONIUM_YLIDE):
+        mol.GetAtomWithIdx(match[0]).SetFormalCharge(0)
+        mol.GetAtomWithIdx(match[2]).SetFormalCharge(-1)
+        mol.GetBondBetweenAtoms(*match[:2]).SetBondType(_DOUBLE)
+        mol.GetBondBetweenAtoms(*match[1:]).SetBondType(_DOUBLE)
+    mol.UpdatePropertyCache(strict=False)
+
+
+def localise_quinoid_rings(mol: Chem.Mol) -> None:
+    """Give single and double bonds to the rings of pyrones, pyridones, uracils and the like.
+
+    RDKit calls them aromatic, but the methods know their carbonyls only as esters and amides.
+    """
+    if not mol.HasSubstructMatch(_EXOCYCLIC_DOUBLE_BOND):
+        return
+    kekule = Chem.Mol(mol)
+    Chem.Kekulize(kekule, clearAromaticFlags=True)
+    double_bonds = [
+        {bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()}
+        for bond in kekule.GetBonds()
+        if bond.GetBondType() == _DOUBLE
+    ]
+    info = mol.GetRingInfo()
+    rings = [
+        (set(atoms), bonds)
+        for atoms, bonds in zip(info.AtomRings(), info.BondRings(), strict=True)
+        if all(mol.GetBondWithIdx(bond).GetIsAromatic() for bond in bonds)
+    ]
+    while True:
+        aromatic = set().union(*(atoms for atoms, _ in rings))
+        quinoid = set().union(*(pair for pair in double_bonds if not pair <= aromatic))
+        if not aromatic & quinoid:
+            break
+        rings = [(atoms, bonds) for atoms, bonds in rings if not atoms & quinoid]
+    kept_bonds = {bond for _, bonds in rings for bond in bonds}
+    for bond in mol.GetBonds():
+        if bond.GetIsAromatic() and bond.GetIdx() not in kept_bonds:
+            is_bridge = {bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()} <= aromatic
+            order = kekule.GetBondWithIdx(bond.GetIdx()).GetBondType()
+            bond.SetIsAromatic(False)
+            bond.SetBondType(_SINGLE if is_bridge else order)
+    for atom in mol.GetAtoms():
+        atom.SetIsAromatic(atom.GetIdx() in aromatic)
+
+
+def prefer_amides(mol: Chem.Mol) -> Chem.Mol:
+    """Turn imidic acids into amides: an InChI stands for both, and RDKit reads it as the acid."""
+    rejected: set[tuple[int, ...]] = set()
+    while matches := sorted(set(mol.GetSubstructMatches(_IMIDIC_ACID)) - rejected):
+        oxygen, carbon, nitrogen = match = matches[0]
+        amide = Chem.Mol(mol)
+        for index, change in ((oxygen, -1), (nitrogen, 1)):
+            atom = amide.GetAtomWithIdx(index)
+            atom.SetNumExplicitHs(atom.GetTotalNumHs() + change)
+            atom.SetNoImplicit(True)
+        amide.GetBondBetweenAtoms(oxygen, carbon).SetBondType(_DOUBLE)
+        bond = amide.GetBondBetweenAtoms(carbon, nitrogen)
+        if not bond.GetIsAromatic():
+            bond.SetBondType(_SINGLE)
+            bond.SetStereo(Chem.BondStereo.STEREONONE)
+        if Chem.SanitizeMol(amide, catchErrors=True):
+            rejected.add(match)
+        else:
+            mol = amide
+    return mol

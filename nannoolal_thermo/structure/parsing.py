@@ -1,0 +1,174 @@
+"""From a SMILES, an InChI or an RDKit Mol to a checked molecule, or a refusal."""
+
+from rdkit import Chem, rdBase
+from rdkit.Chem import Descriptors
+
+from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.structure import normalising
+from nannoolal_thermo.structure.molecule import Molecule, name_atoms
+
+MAX_HEAVY_ATOMS = 300
+MAX_TEXT_LENGTH = 20_000
+
+Structure = str | Chem.Mol
+
+_SMILES_OPTIONS = Chem.SmilesParserParams()
+_SMILES_OPTIONS.sanitize = False
+_SMILES_OPTIONS.removeHs = False
+_SMILES_OPTIONS.parseName = False
+_SMILES_OPTIONS.allowCXSMILES = False
+
+_WILDCARD = Chem.MolFromSmarts("[#0]")
+_UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
+_LONE_CHARGE = Chem.MolFromSmarts("[$([+,+2,+3,+4;!$(*~[-,-2])]),$([-,-2,-3;!$(*~[+,+2])])]")
+_HYDROGEN = Chem.MolFromSmarts("[#1]")
+
+
+def read_structure(structure: Structure) -> Chem.Mol:
+    """A sanitised RDKit Mol with its stereochemistry; only the unreadable or huge is refused."""
+    with rdBase.BlockLogs():
+        mol = Chem.RemoveHs(_read(structure))
+        Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
+    return mol
+
+
+def parse(structure: Structure) -> Molecule:
+    """One neutral, closed-shell molecule, the same for every spelling of it.
+
+    >>> parse("[H]OC([H])([H])C").smiles
+    'CCO'
+    """
+    with rdBase.BlockLogs():
+        mol = _read(structure)
+        labelled_MW = None
+        if not _is_plain_smiles(structure):
+            mol, labelled_MW = _check_and_strip(mol)
+        normalising.localise_quinoid_rings(mol)
+    return Molecule(mol, labelled_MW)
+
+
+def _is_plain_smiles(structure: Structure) -> bool:
+    """Without these characters a SMILES can hold no charge, radical, isotope or second part."""
+    return (
+        isinstance(structure, str)
+        and not any(character in structure for character in "[.*~$<>")
+        and not _is_inchi(structure)
+    )
+
+
+def _is_inchi(structure: Structure) -> bool:
+    return isinstance(structure, str) and structure.lstrip().startswith("InChI=")
+
+
+def _read(structure: Structure) -> Chem.Mol:
+    if isinstance(structure, Chem.Mol):
+        mol = Chem.Mol(structure, True)  # a quick copy drops cached matrices and conformers
+    elif isinstance(structure, str):
+        mol = _read_text(structure.strip())
+    else:
+        raise EstimationError(
+            f"A structure is a SMILES, an InChI or an RDKit Mol, not {type(structure).__name__}."
+        )
+    if mol.GetNumAtoms() == 0:
+        raise EstimationError("The structure is empty. Give a SMILES such as 'CCO'.")
+    if mol.GetNumAtoms() > MAX_HEAVY_ATOMS:
+        heavy = sum(atom.GetAtomicNum() != 1 for atom in mol.GetAtoms())
+        if heavy > MAX_HEAVY_ATOMS:
+            raise EstimationError(
+                f"The molecule has {heavy} heavy atoms; the limit is {MAX_HEAVY_ATOMS}."
+            )
+    _sanitise(mol, structure)
+    return normalising.prefer_amides(mol) if _is_inchi(structure) else mol
+
+
+def _read_text(text: str) -> Chem.Mol:
+    if len(text) > MAX_TEXT_LENGTH:
+        raise EstimationError(
+            f"The structure has {len(text)} characters; the limits are {MAX_TEXT_LENGTH} "
+            f"characters and {MAX_HEAVY_ATOMS} heavy atoms."
+        )
+    # RDKit stops reading at such a character, and would return part of the molecule.
+    if " " in text or not (text.isascii() and text.isprintable()):
+        raise EstimationError(
+            f"Cannot read {_quote(text)}: a SMILES or InChI holds no spaces, and only ASCII."
+        )
+    if _is_inchi(text):
+        mol = Chem.MolFromInchi(text, sanitize=False, removeHs=False, logLevel=None)
+    else:
+        mol = Chem.MolFromSmiles(text, _SMILES_OPTIONS)
+    if mol is None:
+        raise EstimationError(
+            f"Cannot read {_quote(text)} as a SMILES or an InChI. Check its brackets, ring "
+            "numbers and element symbols; a name or a CAS number is not a structure."
+        )
+    return mol
+
+
+def _quote(text: str) -> str:
+    return repr(text if len(text) <= 80 else text[:77] + "...")
+
+
+def _sanitise(mol: Chem.Mol, structure: Structure) -> None:
+    try:
+        Chem.SanitizeMol(mol)
+    except Chem.MolSanitizeException as error:
+        cause = error.cause
+        if hasattr(cause, "GetAtomIndices"):
+            atoms, fault = cause.GetAtomIndices(), "cannot be aromatic (is an [nH] missing?)"
+        elif hasattr(cause, "GetAtomIdx"):
+            atoms, fault = (cause.GetAtomIdx(),), "has an impossible valence or aromaticity"
+        else:
+            atoms, fault = (), f"RDKit reports: {error}"
+        what = _quote(structure) if isinstance(structure, str) else "the Mol"
+        raise EstimationError(
+            f"Cannot read {what} as a molecule: {name_atoms(mol, atoms)} {fault}.", atoms
+        ) from None
+
+
+def _check_and_strip(mol: Chem.Mol) -> tuple[Chem.Mol, float | None]:
+    """Refuse what is not one neutral molecule; drop hydrogens, labels and charge separation."""
+    if wildcards := _atoms_matching(mol, _WILDCARD):
+        raise _refusal(mol, wildcards, "a wildcard atom", "Give the whole molecule.")
+    parts = Chem.GetMolFrags(mol)
+    if len(parts) > 1:
+        smaller = [atom for part in sorted(parts, key=len)[:-1] for atom in part]
+        raise _refusal(
+            mol, smaller, "a salt or mixture, with a separate part", "Give one neutral molecule."
+        )
+    if bonded := _atoms_matching(mol, _UNUSUAL_BOND):
+        raise _refusal(mol, bonded, "a dative or unspecified bond", "Give a covalent molecule.")
+    charged, radicals, labelled = [], [], False
+    for index in range(mol.GetNumAtoms()):
+        atom = mol.GetAtomWithIdx(index)
+        labelled |= bool(atom.GetIsotope())
+        atom.SetAtomMapNum(0)
+        if atom.GetFormalCharge():
+            charged.append(index)
+        if atom.GetNumRadicalElectrons():
+            radicals.append(index)
+    if charged:
+        normalising.join_charges(mol)
+        if Chem.GetFormalCharge(mol) or mol.HasSubstructMatch(_LONE_CHARGE):
+            atoms = _atoms_matching(mol, _LONE_CHARGE) or charged
+            raise _refusal(mol, atoms, "an ion or zwitterion, charged", "Give the neutral form.")
+    if radicals:
+        raise _refusal(
+            mol, radicals, "a radical, with unpaired electrons", "Check the hydrogens in brackets."
+        )
+    labelled_MW = Descriptors.MolWt(mol) if labelled else None
+    if labelled:
+        for atom in mol.GetAtoms():
+            atom.SetIsotope(0)
+    if mol.HasSubstructMatch(_HYDROGEN):
+        mol = Chem.RemoveAllHs(mol)
+        if mol.GetNumAtoms() == 0:
+            raise EstimationError("Hydrogen has no heavy atom, so no group covers it.")
+    return mol, labelled_MW
+
+
+def _atoms_matching(mol: Chem.Mol, pattern: Chem.Mol) -> list[int]:
+    return sorted({atom for match in mol.GetSubstructMatches(pattern) for atom in match})
+
+
+def _refusal(mol: Chem.Mol, atoms: list[int], cause: str, advice: str) -> EstimationError:
+    return EstimationError(f"Cannot estimate {cause} at {name_atoms(mol, atoms)}. {advice}", atoms)
