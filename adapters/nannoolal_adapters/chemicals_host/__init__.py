@@ -1,0 +1,1 @@
+"""Hooks in chemicals: its constants, and its search for a compound."""

@@ -1,0 +1,177 @@
+"""Add a compound to CoolProp's Peng-Robinson and SRK back ends."""
+
+import json
+import math
+import re
+import threading
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from fluids.constants import R, atm
+
+from nannoolal_adapters import session
+from nannoolal_adapters.chemicals_host.search import find
+from nannoolal_adapters.compound import Compound
+from nannoolal_adapters.records import stock_search
+from nannoolal_adapters.session import DEFAULT_POLICY, Session
+from nannoolal_adapters.stored import StoredCurve, stored_curves
+from nannoolal_thermo.errors import EstimationError
+
+if TYPE_CHECKING:
+    from nannoolal_thermo.curves import Dippr127
+
+_T_REFERENCE = 298.15
+_PLAIN_NAME = re.compile(r"[A-Za-z][A-Za-z0-9_ ]*")
+_lock = threading.Lock()
+_aliases: dict[str, str] = {}  # the users' names that we have given to CoolProp, and whose they are
+
+# Cp/R as a constant, and the weight and temperature of each Einstein term.
+HeatCapacity = tuple[float, list[tuple[float, float]]]
+
+
+def to_coolprop(identifier: str) -> str:
+    """Add a compound to CoolProp, and return its name for `PropsSI(..., f"PR::{name}")`.
+
+    `identifier` is anything that `Chemical` takes once we are registered, and the constants
+    are those that it would get; registering is not needed. Calling again updates the fluid.
+    Enthalpy and entropy are zero for the ideal gas at 298.15 K and 1 atm, as in thermo.
+    """
+    try:
+        from CoolProp import CoolProp
+    except ImportError as error:
+        raise ImportError(
+            'to_coolprop needs CoolProp: pip install "nannoolal-thermo[coolprop]"'
+        ) from error
+    current = session.current or Session(DEFAULT_POLICY)
+    compound = _compound(current, identifier)
+    fluid = _fluid(compound)
+    own = current.own.get(compound.CAS)
+    with _lock:
+        if own and own.name and _is_free(CoolProp, own.name, fluid["name"]):
+            fluid["aliases"] = [own.name, own.name.upper()]
+        _add(CoolProp, fluid)
+        _aliases.update(dict.fromkeys(fluid["aliases"], fluid["name"]))
+    return str(fluid["name"])
+
+
+def _compound(current: Session, identifier: str) -> Compound:
+    if not isinstance(identifier, str):
+        raise EstimationError(
+            f"to_coolprop takes a name, CAS number, SMILES or InChI, not {identifier!r}."
+        )
+
+    def search_host() -> Any:
+        if record := stock_search(identifier):
+            return record
+        raise EstimationError(f"{identifier!r} is not in chemicals' database.")
+
+    compound = current.compound(find(current, identifier.strip(), search_host).CASs)
+    assert compound is not None
+    return compound
+
+
+def _fluid(compound: Compound) -> dict[str, Any]:
+    """The compound in CoolProp's JSON format for cubic fluids."""
+    Tb, Tc, Pc, Vc, omega = map(compound.chosen_value, ("Tb", "Tc", "Pc", "Vc", "omega"))
+    if Tc is None or Pc is None or omega is None:
+        compound.require_estimate()
+        raise EstimationError(f"{compound.smiles} has no Tc, Pc and omega to give CoolProp.")
+    if Tb is not None and Tc < Tb and Pc > atm:
+        raise EstimationError(
+            f"The stored Tc of {compound.CAS}, {Tc:g} K, is below its Tb, {Tb:g} K. "
+            'Call register(policy="suspect") first, or give the right value to add_compound.'
+        )
+    assert compound.record is not None
+    return {
+        "name": "NT_" + compound.CAS.replace("-", "_"),
+        "aliases": [],
+        "CAS": compound.CAS,
+        "Tc": Tc,
+        "Tc_units": "K",
+        "pc": Pc,
+        "pc_units": "Pa",
+        "acentric": omega,
+        "molemass": compound.record.MW / 1000.0,
+        "molemass_units": "kg/mol",
+        "rhomolarc": (density := 1.0 / Vc if Vc else Pc / (0.27 * R * Tc)),
+        "rhomolarc_units": "mol/m^3",
+        "alpha0": _ideal_gas_terms(_heat_capacity(compound), Tc, density),
+    }
+
+
+def _heat_capacity(compound: Compound) -> HeatCapacity:
+    """A stored curve if thermo would use one, and otherwise ours."""
+    for curve in stored_curves(compound.CAS, "Cpg")[:1]:
+        if curve.Tmax - curve.Tmin > 150.0 and curve.method != "VDI_TABULAR":
+            return _fit_einstein_terms(curve)
+    estimate = compound.require_estimate()
+    estimate.Cpg(_T_REFERENCE)  # raises, with the reason, if there is no curve
+    ours: Dippr127 = estimate.curve("Cpg")  # type: ignore[assignment]
+    return ours.A / R, [(ours.B / R, ours.C), (ours.D / R, ours.E), (ours.F / R, ours.G)]
+
+
+def _fit_einstein_terms(curve: StoredCurve) -> HeatCapacity:
+    """Least relative error, with weights that are not negative, so it extrapolates safely."""
+    from scipy.optimize import nnls
+
+    from nannoolal_thermo.curves import einstein
+
+    T = np.geomspace(max(curve.Tmin, min(200.0, curve.Tmax / 2)), min(curve.Tmax, 1500.0), 40)
+    measured = np.array([curve(temperature) for temperature in T]) / R
+    thetas = np.geomspace(200.0, 6000.0, 16)
+    basis = np.column_stack([np.ones_like(T), einstein(thetas / T[:, None])])
+    weights, _ = nnls(basis / measured[:, None], np.ones_like(T), maxiter=10_000)
+    terms = [(float(n), float(theta)) for n, theta in zip(weights[1:], thetas, strict=True)]
+    return float(weights[0]), terms
+
+
+def _ideal_gas_terms(cp: HeatCapacity, Tc: float, rho_c: float) -> list[dict[str, Any]]:
+    """a/RT = ln(delta) + a1 + a2 tau + (c - 1) ln(tau) + sum of n ln(1 - exp(-t tau))."""
+    constant, terms = cp
+    tau, delta = Tc / _T_REFERENCE, atm / (R * _T_REFERENCE * rho_c)
+    n, t = [weight for weight, _ in terms], [theta / Tc for _, theta in terms]
+    vibrations = sum(ni * math.log(-math.expm1(-ti * tau)) for ni, ti in zip(n, t, strict=True))
+    slope = sum(ni * ti / math.expm1(ti * tau) for ni, ti in zip(n, t, strict=True))
+    # At the reference state h/RT = 1 + tau da/dtau and g/RT = 1 + a are both zero.
+    a2 = -constant / tau - slope
+    a1 = -1.0 - math.log(delta) - a2 * tau - (constant - 1.0) * math.log(tau) - vibrations
+    return [
+        {"type": "IdealGasHelmholtzLead", "a1": a1, "a2": a2},
+        {"type": "IdealGasHelmholtzLogTau", "a": constant - 1.0},
+        {"type": "IdealGasHelmholtzPlanckEinstein", "n": n, "t": t},
+    ]
+
+
+def _is_free(coolprop: Any, alias: str, name: str) -> bool:
+    """Whether CoolProp can parse the user's name, and has no other fluid by it."""
+    if not _PLAIN_NAME.fullmatch(alias):
+        return False
+    if alias.upper() in _aliases:
+        return _aliases[alias.upper()] == name
+    try:
+        coolprop.AbstractState("PR", alias)
+    except ValueError:
+        return True
+    return False
+
+
+def _add(coolprop: Any, fluid: dict[str, Any]) -> None:
+    # Without this setting CoolProp silently keeps the first values given under a name.
+    overwrite = coolprop.get_config_bool(coolprop.OVERWRITE_FLUIDS)
+    coolprop.set_config_bool(coolprop.OVERWRITE_FLUIDS, True)
+    try:
+        for backend in ("PR", "SRK"):
+            coolprop.add_fluids_as_JSON(backend, json.dumps([fluid]))
+    except ValueError as error:
+        raise EstimationError(
+            f"CoolProp refused {fluid['CAS']} (it takes up to 1000 g/mol): {error}"
+        ) from None
+    finally:
+        coolprop.set_config_bool(coolprop.OVERWRITE_FLUIDS, overwrite)
+    state = coolprop.AbstractState("PR", fluid["name"])
+    held = (state.T_critical(), state.p_critical(), state.acentric_factor())
+    if not np.allclose(held, (fluid["Tc"], fluid["pc"], fluid["acentric"]), rtol=1e-12):
+        raise EstimationError(
+            f"This version of CoolProp kept the earlier values of {fluid['name']}. "
+            "Start a new process to change them."
+        )

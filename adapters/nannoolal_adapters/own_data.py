@@ -1,0 +1,166 @@
+"""The user's own compounds and measurements."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from os import PathLike
+from typing import Any
+
+from chemicals import identifiers
+
+import nannoolal_thermo as nt
+from nannoolal_adapters import compound_file, registration, session
+from nannoolal_adapters.records import (
+    new_record,
+    new_record_named,
+    record_by_structure,
+    renamed,
+    stock_search,
+)
+from nannoolal_adapters.session import OwnCompound
+from nannoolal_thermo.errors import EstimationError
+
+MAX_NAME_LENGTH = 200
+
+# Every set of values that was ever in force, so that `provenance` can explain older objects.
+history: dict[str, list[Mapping[str, Any]]] = {}
+
+
+def add_compound(
+    smiles: Any,
+    name: str | None = None,
+    *,
+    Tb: float | None = None,
+    Tc: float | None = None,
+    Pc: float | None = None,
+    Vc: float | None = None,
+    omega: float | None = None,
+    Tm: float | None = None,
+    Hf: float | None = None,
+    Hfus: float | None = None,
+    Psat_points: Iterable[Sequence[float]] | None = None,
+    mul_points: Iterable[Sequence[float]] | None = None,
+) -> str:
+    """Give a structure (SMILES, InChI or RDKit Mol) a name and your own values, in SI units.
+
+    Your values come before stored ones, and the rest are estimated around them. Returns the
+    CAS number if the database has the structure, and otherwise our identifier for it. Adding
+    it again under the same name replaces its values. Registers the plugin if it is not
+    registered; `unregister` forgets the compound.
+
+    >>> import thermo
+    >>> with nt.registered():
+    ...     _ = add_compound("CCCCOCCCC(C)(C)CO", name="my solvent", Tb=520.0)
+    ...     thermo.Chemical("my solvent").Tb
+    520.0
+    """
+    constants = {"Tb": Tb, "Tc": Tc, "Pc": Pc, "Vc": Vc, "omega": omega, "Tm": Tm}
+    others = {"Hf": Hf, "Hfus": Hfus, "Psat_points": Psat_points, "mul_points": mul_points}
+    compound = _prepare(smiles, name, constants | others)
+    _install([compound])
+    return compound.CAS
+
+
+def save_compounds(path: str | PathLike[str]) -> None:
+    """Write the compounds given to `add_compound` to a JSON file, whole or not at all."""
+    current = session.current
+    if current is None or not current.own:
+        raise EstimationError(
+            f"There are no compounds to save, so {path} was left alone. Call add_compound "
+            "first, and save before unregister() or the end of `with registered()`."
+        )
+    entries = [
+        compound_file.Entry(compound.name, compound.smiles, compound.values)
+        for compound in current.own.values()
+    ]
+    compound_file.write(path, entries)
+
+
+def load_compounds(path: str | PathLike[str]) -> list[str]:
+    """Add every compound in a file from `save_compounds`, or none; returns their identifiers."""
+    compounds: dict[str, OwnCompound] = {}
+    try:
+        for number, entry in enumerate(compound_file.read(path), start=1):
+            try:
+                compound = _prepare(entry.smiles, entry.name, entry.values)
+            except EstimationError as error:
+                raise EstimationError(f"compound {number} ({entry.name}): {error}") from None
+            if compounds.setdefault(compound.CAS, compound) is not compound:
+                raise EstimationError(f"compound {number} repeats the structure {entry.smiles}.")
+        _install(list(compounds.values()))
+    except EstimationError as error:
+        raise EstimationError(f"Nothing was loaded from {path}: {error}") from None
+    return list(compounds)
+
+
+def _prepare(smiles: Any, name: str | None, given: Mapping[str, Any]) -> OwnCompound:
+    """Check everything that does not depend on the other added compounds."""
+    from nannoolal_thermo.known import check_known
+    from nannoolal_thermo.structure.identity import describe
+
+    structure = describe(smiles)
+    known = check_known(given)
+    values: dict[str, Any] = dict(known.constants)
+    for keyword in ("Psat_points", "mul_points"):
+        if points := getattr(known, keyword):
+            values[keyword] = tuple((float(T), float(value)) for T, value in points)
+    listed = record_by_structure(structure)
+    nt.estimate(listed.smiles if listed else structure.smiles, **values)
+    record = listed or new_record(structure)
+    if name is not None:
+        name = _checked_name(name, record.CASs)
+        record = renamed(record, name)
+    return OwnCompound(name, structure.smiles, values, record)
+
+
+def _checked_name(name: object, CAS: str) -> str:
+    from nannoolal_thermo.structure import identity
+
+    if not isinstance(name, str) or not name.strip() or not name.isprintable():
+        raise EstimationError(f"A compound's name is one line of text, not {name!r}.")
+    name = name.strip()
+    if len(name) > MAX_NAME_LENGTH:
+        raise EstimationError(f"A compound's name has at most {MAX_NAME_LENGTH} characters.")
+    # Our names ignore letter case, so no spelling of one may hide something else.
+    for spelling in dict.fromkeys((name, name.lower(), name.upper(), name.capitalize())):
+        other = stock_search(spelling) or new_record_named(spelling)
+        if other is not None and other.CASs != CAS:
+            raise _clash(name, f"{other.common_name} ({other.CASs})")
+    try:
+        mixture = identifiers.mixture_from_any(name)
+    except ValueError:
+        pass
+    else:
+        raise _clash(name, f"the mixture {mixture.name}")
+    labelled = name.lower().startswith(("smiles=", "inchi=", "inchikey=", "pubchem="))
+    is_structure = identity.is_smiles(name) and not identity.could_be_acronym(name)
+    if labelled or is_structure or identifiers.check_CAS(name) or identity.is_identifier(name):
+        raise _clash(name, "a structure or a registry number")
+    return name
+
+
+def _clash(name: str, meaning: str) -> EstimationError:
+    return EstimationError(f"The name {name!r} already means {meaning}. Choose another name.")
+
+
+def _install(additions: Sequence[OwnCompound]) -> None:
+    """Put the additions in force together, unless one clashes with a compound already added."""
+    with registration.LOCK:
+        compounds = dict(session.current.own) if session.current else {}
+        owners = {c.name.casefold(): c for c in compounds.values() if c.name}
+        for new in additions:
+            key = (new.name or "").casefold()
+            owner = owners.get(key)
+            if owner is not None and owner.CAS != new.CAS:
+                raise _clash(new.name or "", f"your compound {owner.smiles}")
+            old = compounds.get(new.CAS)
+            if old is not None and old.name and old.name.casefold() != key:
+                raise EstimationError(
+                    f"{new.smiles} is already your compound {old.name!r}, and a structure has "
+                    f"one set of values. To replace them, add it again with name={old.name!r}."
+                )
+            compounds[new.CAS] = new
+            if key:
+                owners[key] = new
+        registration.set_own_compounds(compounds.values())
+        for new in additions:
+            if new.values not in history.setdefault(new.CAS, []):
+                history[new.CAS].append(new.values)

@@ -1,0 +1,85 @@
+"""The state of one registration, which every hook consults."""
+
+import re
+import threading
+import warnings
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+from sys import _getframe
+from typing import Any
+
+from nannoolal_adapters.compound import Compound
+from nannoolal_adapters.records import Record
+from nannoolal_thermo.errors import EstimationWarning
+
+POLICIES = ("missing", "estimated", "suspect")
+DEFAULT_POLICY = "estimated"
+_CAS_SHAPE = re.compile(r"[1-9][0-9]{1,14}-[0-9]{2}-[0-9]")
+_LIBRARIES = ("nannoolal_adapters", "chemicals", "thermo", "functools")
+
+
+@dataclass(frozen=True)
+class OwnCompound:
+    """A compound that the user added. `values` are keywords of `estimate`."""
+
+    name: str | None
+    smiles: str
+    values: Mapping[str, Any]
+    record: Record
+
+    @property
+    def CAS(self) -> str:
+        return str(self.record.CASs)
+
+
+class Session:
+    """A policy and the user's compounds. It is replaced, never changed, so hooks need no lock."""
+
+    def __init__(
+        self, policy: str, own: Iterable[OwnCompound] = (), warned: set[str] | None = None
+    ) -> None:
+        self.policy = policy
+        self.own = {compound.CAS: compound for compound in own}
+        self.own_by_name = {c.name.casefold(): c for c in self.own.values() if c.name}
+        self.warned = set() if warned is None else warned
+        self._compound = lru_cache(maxsize=4096)(self._make_compound)
+
+    def compound(self, CAS: object) -> Compound | None:
+        """Our view of a compound, or None for what is not shaped like a CAS number."""
+        return self._compound(CAS) if isinstance(CAS, str) else None
+
+    def _make_compound(self, CAS: str) -> Compound | None:
+        if not _CAS_SHAPE.fullmatch(CAS):
+            return None
+        own = self.own[CAS].values if CAS in self.own else {}
+        return Compound(CAS, self.policy, own, self.warn_once)
+
+    def warn_once(self, message: str) -> None:
+        with _warned_lock:
+            if message in self.warned:
+                return
+            self.warned.add(message)
+        warnings.warn(message, EstimationWarning, stacklevel=_depth_of_caller())
+
+
+def ignore(message: str) -> None:
+    """In place of `warn_once`, for a look at a compound that uses none of its values."""
+
+
+def _depth_of_caller() -> int:
+    """The stack level of the user's own line, however deep in the hosts we were called."""
+    frame, depth = _getframe(1), 1
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] in _LIBRARIES:
+        frame, depth = frame.f_back, depth + 1
+    return depth
+
+
+_warned_lock = threading.Lock()
+current: Session | None = None
+
+
+def active_compound(CAS: object) -> Compound | None:
+    """The compound under the registration in force, if there is one."""
+    session = current
+    return session.compound(CAS) if session else None

@@ -1,0 +1,1 @@
+"""Hooks in thermo: its temperature-dependent properties, and its UNIFAC groups."""
