@@ -3,6 +3,7 @@
 Giving atoms away by priority can strand one: in benzylamine, ACCH2 takes the only carbon that
 the amine could join. So the cover is the one with the fewest groups, and among those the one with
 most of the table's first row, then of its second, and so on. That fixes the counts uniquely.
+An atom that a pattern owns, other than its first, may not carry a `$(...)` condition.
 """
 
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ MAX_SUBPROBLEMS = 20_000  # chains and trees need a few for each atom; only cage
 
 _COUNT_BITS = 9  # enough for any count of one row, so that no rows add up to an earlier one
 _SMALL = 12  # so few atoms cannot reach the limit, in whatever order they are taken
+_JOINS: dict[tuple[PatternTable, int], bool] = {}
 
 Solution = tuple[int, tuple[Match, ...]]  # a cost, and its matches
 
@@ -25,6 +27,12 @@ def best_cover(molecule: Molecule, table: PatternTable) -> Partition:
     candidates = table.candidates(molecule)
     nobody = len(table.patterns)
     singles = [atom.first for atom in candidates]
+    if hopeless := [
+        index
+        for index, atom in enumerate(candidates)
+        if atom.first == nobody and not atom.possible and not _can_join(molecule, index, table)
+    ]:
+        return Partition([], hopeless)
     claims: dict[int, list[Match]] = {}
     for row in {row for atom in candidates for row in atom.possible}:
         for atoms in table.patterns[row].search(molecule):
@@ -43,6 +51,20 @@ def best_cover(molecule: Molecule, table: PatternTable) -> Partition:
         search = _Search(molecule, contested, claims, singles, nobody)
         return search.complete(matches)
     return Partition(matches, [])
+
+
+def _can_join(molecule: Molecule, index: int, table: PatternTable) -> bool:
+    """Whether an atom is of a type that some group takes in. This saves most searches that fail."""
+    key = table, int(molecule.type_hashes[index])
+    if key not in _JOINS:
+        atom = molecule.mol.GetAtomWithIdx(index)
+        _JOINS[key] = any(
+            pattern.query.GetAtomWithIdx(member).Match(atom)
+            for pattern in table.patterns
+            for member in pattern.owned
+            if member
+        )
+    return _JOINS[key]
 
 
 class _Search:

@@ -76,7 +76,7 @@ def test_constants_of_table_v(name, printed, rounding):
 def test_curves_of_table_v():
     result = joback(DICHLOROBENZENE)
     assert result.Hvap(result.Tb) == pytest.approx(40.66e3, abs=5)
-    # The printed contributions have three figures, and their terms largely cancel.
+    # The example takes c = 1.874e-4 for chlorine, where Table III and thermo have 1.87e-4.
     assert result.Cpg([298, 400, 800, 1000]) == pytest.approx(
         [112.3, 139.2, 206.8, 224.6], rel=4e-3
     )
