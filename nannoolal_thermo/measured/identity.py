@@ -47,9 +47,11 @@ class _Records:
 
     def is_other_compound(self, record: ChemicalMetadata, label: str) -> bool:
         """Return whether a table's name for a compound contradicts the record's formula."""
+        if not label:
+            return False
         atoms = atom_counts(record.formula)
         for element, words in _ELEMENT_WORDS.items():
-            if element not in atoms and re.search(words, label, re.IGNORECASE):
+            if element not in atoms and re.search(words, label.lower()):
                 return True
         named = self.named(label)
         return named is not None and atom_counts(named.formula) != atoms

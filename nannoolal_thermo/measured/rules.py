@@ -65,13 +65,30 @@ def unit_slip(rows: pd.DataFrame) -> pd.Series:
     )
 
 
+def _pressure_span(rows: pd.DataFrame) -> tuple[pd.Series, pd.Series]:
+    pressures = rows["value"].where(rows["property"] == "Psat").groupby(rows["series"])
+    return pressures.transform("min"), pressures.transform("max")
+
+
+def calculated_curve(rows: pd.DataFrame) -> pd.Series:
+    """A compiled curve is stated only at 1 atm: it was calculated, as for every dodecane isomer."""
+    lowest, highest = _pressure_span(rows)
+    at_boiling = (lowest > 0.9 * ATMOSPHERE) & (highest < 1.1 * ATMOSPHERE)
+    return _whole_series(rows, at_boiling & (rows["standing"] != "evaluated"))
+
+
 def chain_extrapolation(rows: pd.DataFrame) -> pd.Series:
-    """A long chain boils above the temperature at which it cracks: a series was extrapolated."""
+    """A long chain boils above the temperature at which it cracks: a series was extrapolated.
+
+    The curves of those series run from just 10 Pa to 1 atm, which marks their lighter members too.
+    """
     name = rows["property"]
     T = rows["value"].where(name == "Tb", rows["T"].where(name == "Psat"))
-    too_hot = rows["has_long_chain"] & (T > _CRACKING_TEMPERATURE)
+    lowest, highest = _pressure_span(rows)
+    is_tabulated = lowest.between(9.5, 10.5) & (highest / ATMOSPHERE).between(0.97, 1.03)
+    extrapolated = rows["has_long_chain"] & ((T > _CRACKING_TEMPERATURE) | is_tabulated)
     # A wide-range correlation that ends at a critical point is measured lower down.
-    return _whole_series(rows, too_hot & (rows["standing"] != "evaluated"))
+    return _whole_series(rows, extrapolated & (rows["standing"] != "evaluated"))
 
 
 def vacuum_boiling_point(rows: pd.DataFrame) -> pd.Series:

@@ -98,6 +98,7 @@ def screen(measurements: pd.DataFrame, solid_up_to: Mapping[str, float] | None =
         sieve.apply("not a number", rules.not_a_number)
         sieve.apply("unit slip", rules.unit_slip)
         sieve.apply("repeated in its table", _repeated)
+        sieve.apply("calculated curve", rules.calculated_curve)
         sieve.apply("extrapolated long chain", rules.chain_extrapolation)
         sieve.apply("boiling point under vacuum", rules.vacuum_boiling_point)
         sieve.apply("curve runs the wrong way", rules.wrong_direction)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -75,13 +76,16 @@ def _winner(candidates: list[_Series], verdicts: list[list[bool | None]]) -> int
 def _most_central(candidates: list[_Series], agreeing: list[bool | None]) -> int:
     """Return the compiled constant nearest the median of all that agree; rank breaks a tie."""
     group = [i for i, agrees in enumerate(agreeing) if agrees]
-    middle = np.median([candidates[i].value[0] for i in group])
+    middle = median(candidates[i].value[0] for i in group)
     compiled = [i for i in group if candidates[i].standing == "compiled"]
     return min(compiled, key=lambda i: round(abs(candidates[i].value[0] - middle), 9))
 
 
 def _decide(candidates: list[_Series], name: str) -> Iterator[tuple[np.ndarray, str, int]]:
     """Yield rows, why they are dropped ("" if kept), and how many other tables confirm them."""
+    if len(candidates) == 1:
+        yield candidates[0].index, UNCONFIRMED if candidates[0].standing == "witness" else "", 0
+        return
     verdicts = [[a is b or _compare(a, b, name) for b in candidates] for a in candidates]
     best = _winner(candidates, verdicts)
     if best is None:
@@ -97,6 +101,9 @@ def _decide(candidates: list[_Series], name: str) -> Iterator[tuple[np.ndarray, 
             continue
         if verdict is False:
             yield candidate.index, DISAGREE, 0
+            continue
+        if name in CONSTANTS:
+            yield candidate.index, SURPLUS, 0
             continue
         T = candidate.T
         is_new = np.all(

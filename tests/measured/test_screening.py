@@ -66,6 +66,8 @@ def test_true_values_all_pass():
         ([], constant("Pc", 2490), "unit slip"),
         ([], constant("Vc", 4.92e-3), "unit slip"),
         ([], [(OCTANE, "Cpg", 300, 1880, "TRC")], "unit slip"),
+        ([], pressures(400, 400), "calculated curve"),
+        ([], pressures(440, 680, 680, 11500, smiles="C" * 22 + "S"), "extrapolated long chain"),
         ([], constant("Tb", 795, smiles="C" * 40), "extrapolated long chain"),
         ([], constant("Tb", 451, smiles="C" * 20), "boiling point under vacuum"),
         ([], viscosities(slope=-1050), "curve runs the wrong way"),
