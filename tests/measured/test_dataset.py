@@ -17,7 +17,7 @@ def test_the_command_writes_the_screened_tables(tmp_path, capsys):
     assert not kept["smiles"].str.contains(r"[.@/]").any()
 
     compounds = kept.groupby("property")["cas"].nunique()
-    for name, least in {"Tb": 7000, "Psat": 4000, "Tc": 1000, "Pc": 850, "mul": 750}.items():
+    for name, least in {"Tb": 7000, "Psat": 3750, "Tc": 1000, "Pc": 850, "mul": 750}.items():
         assert compounds[name] > least
 
     constants = kept[kept["property"].isin(CONSTANTS)].set_index(["cas", "property"])["value"]
@@ -28,6 +28,10 @@ def test_the_command_writes_the_screened_tables(tmp_path, capsys):
     assert constants[phenanthrene, "Tc"] == pytest.approx(869, rel=0.01)
     assert "unit slip" in set(dropped.loc[dropped["cas"] == phenanthrene, "rule"])
     assert constants.get((hydroxymethylfurfural, "Tb"), np.inf) > 500
+
+    dodecane_isomer = "62198-95-2"
+    assert dodecane_isomer not in set(kept["cas"])
+    assert "calculated curve" in set(dropped.loc[dropped["cas"] == dodecane_isomer, "rule"])
 
     cis, trans = (kept[kept["cas"] == cas] for cas in ("590-18-1", "624-64-6"))
     assert set(cis["smiles"]) == set(trans["smiles"]) == {"CC=CC"}
