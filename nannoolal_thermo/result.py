@@ -106,7 +106,7 @@ class Estimate:
         if name in CONSTANT_UNITS:
             if T is not None:
                 raise EstimationError(f"{name} is a constant: its interval takes no temperature.")
-            return evidence.constant_interval(name)
+            return evidence.intervals[name]
         if T is None:
             raise EstimationError(f"{name} is a curve: say where, as in interval({name!r}, 350.0).")
         values = getattr(self, name)(T)

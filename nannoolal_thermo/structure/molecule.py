@@ -33,7 +33,7 @@ class Molecule:
         self.mol = mol
         self.n_heavy: int = mol.GetNumAtoms()
         self.has_isotopes = labelled_MW is not None
-        self.MW: float = labelled_MW or Descriptors.MolWt(mol)
+        self.MW: float = round(labelled_MW or Descriptors.MolWt(mol), 6)  # any order of adding
         self.bond_orders: NDArray[np.float64] = Chem.GetAdjacencyMatrix(mol, True)
         bonds = BOND_HASHES.take((self.bond_orders * 2).astype(np.intp))
         invariants = np.array(rdMolDescriptors.GetConnectivityInvariants(mol), dtype=np.uint64)

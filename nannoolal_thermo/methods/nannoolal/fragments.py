@@ -24,7 +24,7 @@ _ROW_IDS = [pattern.id for pattern in GROUP_PATTERNS.patterns]
 _SILICON = frozenset({"70", "71", "93", "215", "216"})
 _NOT_NITRO_FOR_TB = frozenset({"68", "72"})
 _TB_DIFFERS = _SILICON | _NOT_NITRO_FOR_TB
-_ALCOHOLS = frozenset({"33", "34", "35", "36"})
+ALCOHOLS = frozenset({"33", "34", "35", "36"})
 _HYDROCARBON = frozenset(map(str, [*range(1, 19), 58, 59, 60, 61, 62, 63, 64, 87, 88, 89, 95, 214]))
 _LONG_CHAIN = 5
 _LONGEST_SEARCH = 10  # atoms; keeps the search short in a cage of heteroatoms
@@ -45,7 +45,7 @@ class Fragments:
     def is_mono_alcohol(self) -> bool:
         """Whether this is a hydrocarbon with one alcohol group."""
         others = [group for group, _ in self.groups if group not in _HYDROCARBON]
-        return len(others) == 1 and others[0] in _ALCOHOLS
+        return len(others) == 1 and others[0] in ALCOHOLS
 
     def atoms_of(self, ids: frozenset[str] | set[str]) -> list[int]:
         """The atoms of the groups and corrections with these ids."""

@@ -1,0 +1,188 @@
+"""Fitting one compound's state around the values that a user knows.
+
+The estimate is a Gaussian prior and the known values are observations, so whatever is least
+certain gives way most. Barriers keep the result physical.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nannoolal_thermo.auto import saturation
+from nannoolal_thermo.auto.saturation import KAPPA, PC, RATIO, SLOPE, TB, VC, Constants
+from nannoolal_thermo.auto.vapour_pressure import Pins, Vaporisation, vaporisation_curves
+from nannoolal_thermo.curves import Floats
+from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.known import ATMOSPHERE, Known, R, contradiction
+
+# Tolerances are 90% half-widths, like the estimate's.
+_POINT_ERROR = 0.02  # in ln P
+_EXACT = 1e-6
+_BARRIER = 2e-3
+_SHORTFALL_ERROR, _ZC_ERROR = 0.05, 0.08
+_OMEGA_ERROR = 0.002
+
+_APART = 10.0  # K between points that are each to be met exactly
+_WORST_MISS = 0.35  # in ln P
+_WORST_OMEGA_MISS = 0.06
+POSSIBLE_ZC, POSSIBLE_OMEGA = (0.08, 0.45), (-0.15, 3.0)
+
+_STEP = 1e-6
+_PROBES = np.vstack([np.zeros(6), _STEP * np.eye(6)])
+
+
+class Anchored(NamedTuple):
+    """One compound; `spread` times its transpose is the covariance of `state`."""
+
+    state: Floats
+    spread: Floats
+    fixed: Constants
+    curves: Vaporisation
+
+
+def needs_anchoring(known: Known) -> bool:
+    """Whether more is known than Tb, which the plain estimate takes as it is."""
+    return bool(known.Psat_points or known.constants.keys() & {"Tc", "Pc", "Vc", "omega"})
+
+
+def anchor(estimated: Floats, widths: Floats, known: Known) -> Anchored:
+    """The most likely state that keeps the known values; refused if there is no physical one."""
+    temperatures = sorted([T for T, _ in known.Psat_points] + [known.constants.get("Tb", -np.inf)])
+    can_be_exact = 0 < len(known.Psat_points) <= 2 and min(np.diff(temperatures)) >= _APART
+    with np.errstate(all="ignore"):
+        if can_be_exact:
+            try:
+                return _anchor(estimated, widths, known, _EXACT)
+            except EstimationError:
+                pass
+        return _anchor(estimated, widths, known, _POINT_ERROR)
+
+
+def _anchor(estimated: Floats, widths: Floats, known: Known, point_error: float) -> Anchored:
+    fit = _Fit(estimated, widths, known)
+    state = fit.solve(max(point_error, 1e-4))
+    values = saturation.constants(state)._asdict() | known.constants
+    fixed = Constants(*(np.array([values[name]]) for name in Constants._fields))
+    _refuse_impossible(fixed, known)
+    T, height, error = fit.T, fit.height, np.full(len(fit.T), point_error / 2)
+    if "omega" in known.constants:
+        at_omega = np.log(values["Pc"] / ATMOSPHERE * 10 ** (-1 - known.constants["omega"]))
+        T, height = np.append(T, 0.7 * values["Tc"]), np.append(height, at_omega)
+        # Where 0.7 Tc is near Tb the curve has no freedom there, and must not be wrenched.
+        error = np.append(error, 0.002 if abs(at_omega) > 0.5 else 0.03)
+    curves = vaporisation_curves(state[None], fixed, Pins(T[None], height[None], error[None]))
+    _refuse_misses(curves, known)
+    jacobian = fit.linearise(state, _POINT_ERROR)[1]
+    spread = np.linalg.inv(np.linalg.qr(jacobian, mode="r"))
+    return Anchored(state, spread, fixed, curves)
+
+
+class _Fit:
+    """Damped Gauss-Newton on six unknowns."""
+
+    def __init__(self, estimated: Floats, widths: Floats, known: Known) -> None:
+        self.estimated, self.widths, self.given = estimated, widths, known.constants
+        self.T, P = np.array(known.Psat_points).reshape(-1, 2).T
+        self.height = np.log(P / ATMOSPHERE)
+        self.hottest = max([T for T, _ in known.Psat_points + known.mul_points], default=1.0)
+        self.shortfall = saturation.shortfall(estimated)
+        self.Zc = saturation.compressibility(estimated)
+
+    def residuals(self, states: Floats, point_error: float) -> Floats:
+        given = self.given
+        shortfall, Zc = saturation.shortfall(states), saturation.compressibility(states)
+        least, _, _, most = saturation.shortfall_limits(states)
+        log_Tc = states[:, TB] + states[:, RATIO]
+        logs = {"Tb": states[:, TB], "Tc": log_Tc, "Pc": states[:, PC], "Vc": states[:, VC]}
+        outside = [
+            shortfall - shortfall.clip(least - 0.02, most + 0.02),
+            np.log(Zc / Zc.clip(0.12, 0.36)),
+            states[:, KAPPA] - states[:, KAPPA].clip(0.02, 0.28),
+            states[:, SLOPE] - states[:, SLOPE].clip(np.log(2.9), np.log(10.0)),
+            np.minimum(states[:, PC] - np.log(1.2 * ATMOSPHERE), 0),
+            10 * np.minimum(log_Tc - np.log(1.002 * self.hottest), 0),
+        ]
+        columns = [
+            (states - self.estimated) / self.widths,
+            (shortfall - self.shortfall) / _SHORTFALL_ERROR,
+            np.log(Zc / self.Zc) / _ZC_ERROR,
+            np.column_stack(outside) / _BARRIER,
+            (saturation.log_pressure(states[:, None], self.T) - self.height) / point_error,
+            *((logs[name] - np.log(given[name])) / _EXACT for name in logs if name in given),
+        ]
+        if "omega" in given:
+            is_determined = given.keys() >= {"Tb", "Tc", "Pc"}
+            miss = saturation.acentric_factor(states) - given["omega"]
+            columns.append(miss / (_OMEGA_ERROR * (5 if is_determined else 1)))
+        return np.column_stack(columns)
+
+    def linearise(self, state: Floats, point_error: float) -> tuple[Floats, Floats]:
+        probed = self.residuals(state + _PROBES, point_error)
+        return probed[0], (probed[1:] - probed[0]).T / _STEP
+
+    def start(self) -> Floats:
+        """The estimate with the known constants put in, and Tb from what else fixes it."""
+        state, given = self.estimated.copy(), self.given
+        if "Tb" not in given and "Tc" in given:
+            state[TB] = np.log(given["Tc"]) - state[RATIO]
+        elif "Tb" not in given and len(self.T):
+            grid = np.linspace(0.3, 2.0, 69)
+            Tr = np.interp(self.height[-1], saturation.antoine(state, grid), grid)
+            state[TB] = np.log(self.T[-1] / Tr)
+        if "Tc" in given:
+            state[RATIO] = np.log(given["Tc"]) - state[TB]
+        for name, index in (("Pc", PC), ("Vc", VC)):
+            if name in given:
+                state[index] = np.log(given[name])
+        return state
+
+    def solve(self, point_error: float) -> Floats:
+        state = self.start()
+        # Loose points first: with tight ones from the start, the steps are tiny.
+        for error in sorted({_POINT_ERROR, point_error}, reverse=True):
+            for _ in range(60):
+                residuals, jacobian = self.linearise(state, error)
+                if not np.isfinite(jacobian).all():
+                    return state
+                step = np.linalg.lstsq(jacobian, -residuals, rcond=None)[0]
+                trials = state + step * 0.5 ** np.arange(12)[:, None]
+                costs = (self.residuals(trials, error) ** 2).sum(axis=1)
+                costs[~np.isfinite(costs) | (trials[:, RATIO] <= 0)] = np.inf
+                gain = residuals @ residuals - costs.min()
+                if gain > 0:
+                    state = trials[costs.argmin()]
+                if gain < 1e-6:
+                    break
+        return state
+
+
+def _refuse_impossible(fixed: Constants, known: Known) -> None:
+    Tb, Tc, Pc, Vc = (float(value[0]) for value in fixed)
+    if not (0 < Tb < Tc < np.inf and ATMOSPHERE < Pc < np.inf):
+        raise _no_compound(known)
+    if not POSSIBLE_ZC[0] < (Zc := Pc * Vc / (R * Tc)) < POSSIBLE_ZC[1]:
+        raise contradiction(f"they give Zc = {Zc:.3g}, where real compounds have 0.15 to 0.35")
+    if any(Tc < T for T, _ in known.Psat_points):
+        raise _no_compound(known)
+
+
+def _refuse_misses(curves: Vaporisation, known: Known) -> None:
+    Psat = curves.Psat
+    omega = float(-np.log10(Psat.equation(0.7 * Psat.Tc) / Psat.Pc)[0] - 1)
+    if not POSSIBLE_OMEGA[0] < omega < POSSIBLE_OMEGA[1]:
+        raise contradiction(f"they give omega = {omega:.3g}, which no such compound has")
+    if not curves.is_physical[0]:
+        raise _no_compound(known)
+    if abs(known.constants.get("omega", omega) - omega) > _WORST_OMEGA_MISS:
+        raise contradiction(f"omega is {known.constants['omega']:g}, but the rest give {omega:.3g}")
+    for T, P in known.Psat_points:
+        fitted = float(Psat.equation(np.array([T]))[0])
+        if not abs(np.log(fitted / P)) <= _WORST_MISS:
+            raise contradiction(f"Psat is {P:g} Pa at {T:g} K, but the rest give {fitted:.4g} Pa")
+
+
+def _no_compound(known: Known) -> EstimationError:
+    names = [name for name in ("Tb", "Tc", "Pc", "Vc", "omega") if name in known.constants]
+    values = [f"{name} = {known.constants[name]:g}" for name in names]
+    values += ["the vapour-pressure points"] * bool(known.Psat_points)
+    return contradiction(f"no physical vapour-pressure curve of it has {', '.join(values)}")

@@ -1,0 +1,128 @@
+"""What `auto` would say with no calibration: the published methods, with their gaps filled.
+
+The calibration corrects *targets*, which are the properties in a form where errors are even:
+
+    Tb                K
+    B, kappa          slope and curvature of the vapour pressure (see `saturation`)
+    Tc                ln(Tc/Tb - 0.699)
+    Pc, Vc, Tm, Hfus  logarithms of the SI values
+    mul, mul_slope    ln(mu) at 0.7 Tb, and the logarithm of -dln(mu)/d(T/Tb) there
+    Hf, TS            J/mol; TS is Gf - Hf
+    Cp300, ...        J/mol/K at that temperature
+
+The last three come twice: on Joback's value (`Hf:joback`), and from the atoms alone.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nannoolal_thermo.auto.chunk import Chunk
+from nannoolal_thermo.auto.heat_capacity import NODES, from_atom_counts
+from nannoolal_thermo.auto.viscosity import REFERENCE
+from nannoolal_thermo.curves import Floats
+from nannoolal_thermo.methods.nannoolal import equations
+from nannoolal_thermo.methods.nannoolal.parameters import (
+    CONTRIBUTIONS,
+    DOUBTED,
+    FALLBACK_IDS,
+    GROUP_PATTERNS,
+    PAIR_IDS,
+    SUMS,
+    TERM_INDEX,
+    TERMS,
+)
+
+IS_PAIR = np.isin(TERMS, PAIR_IDS)
+IS_FALLBACK = np.isin(TERMS, list(FALLBACK_IDS))
+IS_UNTRUSTED = np.isnan(CONTRIBUTIONS)  # by term and sum: no value, or one that the thesis doubts
+for _term, _sums in DOUBTED.items():
+    IS_UNTRUSTED[TERM_INDEX[_term], [SUMS.index(name) for name in _sums]] = True
+
+_FADING_SIZE = 100.0  # heavy atoms at which a correction is halved; the data end near 60
+
+
+class Target(NamedTuple):
+    """An uncorrected value, and how far it moves with a unit of group correction."""
+
+    value: Floats
+    sensitivity: Floats
+
+
+def _starting_contributions() -> tuple[Floats, Floats]:
+    """The published values with a first guess in each gap, and the atoms of each term.
+
+    A group's guess comes from how the published ones go with size and with their Tb value.
+    Pairs start from zero; the largest published ones rest on a compound or two, and are cut back.
+    """
+    sizes = np.zeros(len(TERMS))
+    for pattern in GROUP_PATTERNS.patterns:
+        sizes[TERM_INDEX[pattern.id]] = len(pattern.owned)
+    values = np.where(IS_UNTRUSTED, 0.0, CONTRIBUTIONS)
+    for column in range(len(SUMS)):
+        trusted = ~IS_UNTRUSTED[:, column]
+        clues = np.column_stack([sizes, values[:, 0]] if column else [sizes])
+        known, gaps = (sizes > 0) & trusted, (sizes > 0) & ~trusted
+        values[gaps, column] = (
+            clues[gaps] @ np.linalg.lstsq(clues[known], values[known, column], rcond=None)[0]
+        )
+        limit = np.quantile(np.abs(values[IS_PAIR & trusted, column]), 0.85)
+        values[IS_PAIR, column] = values[IS_PAIR, column].clip(-limit, limit)
+    values[IS_PAIR, SUMS.index("Tv")] *= 2
+    return values, sizes
+
+
+STARTING_CONTRIBUTIONS, TERM_SIZES = _starting_contributions()
+
+
+def _fading(n: Floats) -> Floats:
+    return 1 / (1 + (n / _FADING_SIZE) ** 4)
+
+
+def _sums(chunk: Chunk) -> dict[str, Floats]:
+    return dict(zip(SUMS, (chunk.terms @ STARTING_CONTRIBUTIONS).T, strict=True))
+
+
+def structure_targets(chunk: Chunk) -> dict[str, Target]:
+    """Every target that needs the structure alone."""
+    S, n = _sums(chunk), chunk.n_heavy
+    fade, one = _fading(n), np.ones_like(n)
+    S_Tb = chunk.Tb_terms @ STARTING_CONTRIBUTIONS[:, 0]
+    # Floors keep a sum inside its equation's range where interactions pile up.
+    S_Tc, S_Pc = np.maximum(S["Tc"], 0.008 * n), np.maximum(S["Pc"], -0.002)
+    Vc = equations.critical_volume(np.maximum(S["Vc"], 2.0 * n), n)
+    targets = {
+        "Tb": Target(equations.boiling_point(S_Tb, n), fade / (n**0.6583 + 1.6868)),
+        "B": Target(equations.vapour_pressure_slope(S["dB"]), fade),
+        "kappa": Target(0.125 + 0.07 * chunk.is_alcohol, fade / np.sqrt(n)),
+        "Tc": Target(np.log(equations.critical_temperature(S_Tc, 1.0) - 0.699), fade / (1 + S_Tc)),
+        "Pc": Target(
+            np.log(equations.critical_pressure(S_Pc, chunk.MW)), fade * 0.00939 / (0.00939 + S_Pc)
+        ),
+        "Vc": Target(np.log(Vc), fade * 1e-4 * n**0.2266 / Vc),
+        "Tm": Target(np.log(130 * n**0.33), fade * n**-0.75),
+        "Hfus": Target(np.log(2200 * n**0.75), fade * n**-0.75),
+        "Hf": Target(0 * n, one),
+        "Hf:joback": Target(chunk.joback_Hf, one),
+        "TS": Target(12e3 * (n + chunk.n_hydrogens - 4), one),
+        "TS:joback": Target(chunk.joback_Gf - chunk.joback_Hf, one),
+    }
+    for T, from_atoms in zip(NODES, from_atom_counts(n, chunk.n_hydrogens), strict=True):
+        cubic = sum(chunk.joback_Cpg[:, power] * float(T) ** power for power in range(4))
+        targets[f"Cp{T}"] = Target(from_atoms, one)
+        targets[f"Cp{T}:joback"] = Target(np.asarray(cubic), one)
+    return targets
+
+
+def viscosity_targets(chunk: Chunk, Tb: Floats) -> dict[str, Target]:
+    """The two viscosity targets, which build on the best Tb there is."""
+    S, n = _sums(chunk), chunk.n_heavy
+    dBv = equations.viscosity_slope(S["dBv"], n).clip(2.5, 16.0)
+    Tv = equations.viscosity_temperature(np.maximum(S["Tv"], 0.0), n, Tb)
+    A, B, T0 = equations.vogel_coefficients(dBv, Tv.clip(0.3 * Tb, 0.95 * Tb))
+    gap = REFERENCE * Tb - T0
+    sensitivity = _fading(n) / np.sqrt(n)
+    return {
+        "mul": Target(A + B / gap, sensitivity),
+        "mul_slope": Target(np.log(B * Tb / gap**2), sensitivity),
+    }

@@ -1,0 +1,113 @@
+"""The six numbers that describe a compound's vapour-liquid behaviour, and how they must agree.
+
+A *state* is an array whose last axis holds ln Tb, ln B, kappa, ln(Tc/Tb), ln Pc and ln Vc. Up to
+Tb the vapour pressure is Nannoolal's equation with the 1/8 set free as kappa, which takes the
+place of his alcohol term. B keeps its meaning at 0.8 Tb whatever kappa is.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nannoolal_thermo.auto.limits import soft_limit
+from nannoolal_thermo.curves import Floats
+from nannoolal_thermo.known import ATMOSPHERE, R
+from nannoolal_thermo.methods.nannoolal.equations import LN10
+
+TB, SLOPE, KAPPA, RATIO, PC, VC = range(6)
+
+# Each is (floor, low, high, ceiling) for `soft_limit`; nearly all measurements lie between the
+# middle two. The ceiling on B holds omega below 2.6, past which Peng-Robinson's kappa turns back.
+_TB_LIMITS = (90.0, 140.0, 1000.0, 1600.0)
+_SLOPE_LIMITS = (3.0, 3.6, 6.4, 7.4)
+_KAPPA_LIMITS = (0.04, 0.08, 0.2, 0.25)
+_PC_LIMITS = np.log([1.6e5, 4e5, 8e6, 1.2e7])
+ZC_LIMITS = (0.13, 0.18, 0.3, 0.34)
+
+
+class Constants(NamedTuple):
+    """A state's constants in SI units."""
+
+    Tb: Floats
+    Tc: Floats
+    Pc: Floats
+    Vc: Floats
+
+
+def constants(state: Floats) -> Constants:
+    """Tb, Tc, Pc and Vc."""
+    Tb = np.exp(state[..., TB])
+    return Constants(
+        Tb, Tb * np.exp(state[..., RATIO]), np.exp(state[..., PC]), np.exp(state[..., VC])
+    )
+
+
+def _steepness(state: Floats) -> Floats:
+    return LN10 * np.exp(state[..., SLOPE]) * (0.8 - state[..., KAPPA]) / (0.8 - 0.125)
+
+
+def antoine(state: Floats, Tr: Floats) -> Floats:
+    """ln(Psat/atm) at Tr = T/Tb, by the equation for low pressures."""
+    return _steepness(state) * (Tr - 1) / np.maximum(Tr - state[..., KAPPA], 0.02)
+
+
+def _height(state: Floats) -> Floats:
+    return state[..., PC] - np.log(ATMOSPHERE)
+
+
+def shortfall(state: Floats) -> Floats:
+    """The share of ln(Pc/atm) that the low-pressure equation fails to reach at Tc."""
+    return 1 - antoine(state, np.exp(state[..., RATIO])) / _height(state)
+
+
+def shortfall_limits(state: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+    """The shortfall that real compounds show. The nearer Tc is to Tb, the less room there is."""
+    height = _height(state)
+    middle, room = 0.004 * height, 0.015 + 0.02 * height
+    return middle - 1.5 * room, middle - room, middle + room, middle + 1.5 * room
+
+
+def log_pressure(state: Floats, T: Floats) -> Floats:
+    """ln(Psat/atm), bent above Tb to meet the critical point. A smooth stand-in for the curve."""
+    Tr = T / np.exp(state[..., TB])
+    way = np.maximum(Tr - 1, 0) / np.expm1(state[..., RATIO])
+    return antoine(state, Tr) + shortfall(state) * _height(state) * way**2
+
+
+def acentric_factor(state: Floats) -> Floats:
+    """omega = -log10(Psat/Pc) - 1 at 0.7 Tc."""
+    return (_height(state) - log_pressure(state, 0.7 * constants(state).Tc)) / LN10 - 1
+
+
+def compressibility(state: Floats) -> Floats:
+    """Zc = Pc Vc / (R Tc)."""
+    return np.exp(state[..., PC] + state[..., VC] - state[..., TB] - state[..., RATIO]) / R
+
+
+def limited_Tb(Tb: Floats) -> Floats:
+    """An estimated Tb, held inside the range that the other equations can work with."""
+    return soft_limit(Tb, *_TB_LIMITS)
+
+
+def consistent_state(Tb: Floats, targets: dict[str, Floats]) -> Floats:
+    """The state from separately estimated targets.
+
+    Where they disagree, as the published ones do for heavy molecules, Tc moves to where the
+    vapour pressure reaches Pc, and Vc moves to keep Zc physical.
+    """
+    state = np.column_stack(
+        [
+            np.log(Tb),
+            np.log(soft_limit(targets["B"], *_SLOPE_LIMITS)),
+            soft_limit(targets["kappa"], *_KAPPA_LIMITS),
+            np.log(0.699 + np.exp(targets["Tc"])),
+            soft_limit(targets["Pc"], *_PC_LIMITS),
+            targets["Vc"],
+        ]
+    )
+    allowed = soft_limit(shortfall(state), *shortfall_limits(state))
+    reach = (1 - allowed) * _height(state) / _steepness(state)
+    state[:, RATIO] = np.log((1 - reach * state[:, KAPPA]) / (1 - reach))
+    Zc = compressibility(state)
+    state[:, VC] += np.log(soft_limit(Zc, *ZC_LIMITS) / Zc)
+    return state

@@ -1,0 +1,1 @@
+"""Fitting the parameter file of method="auto" to measured data."""
