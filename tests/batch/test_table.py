@@ -7,9 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nannoolal_thermo.batch.files.delimited import split_records
 from nannoolal_thermo.batch.files.quantities import read_quantity
 from nannoolal_thermo.batch.files.records import MAX_CELL, MAX_LINE
+from nannoolal_thermo.batch.files.splitting import split_records
 from nannoolal_thermo.batch.files.table import Field, ReadOptions, read_table
 from nannoolal_thermo.errors import EstimationError
 
@@ -59,6 +59,7 @@ def values(table):
         CLEAN.replace("Tb (°C)", '"Boiling\nPoint [deg C]"'),
         CLEAN.replace("name,Tb (°C),Pc (bar)", " NAME ,tb/℃,P_c_BAR"),
         CLEAN.replace("name,Tb (°C),Pc (bar)", "name,Tb,Pc\n,°C,[bar]"),
+        CLEAN.replace("(bar)\n", "(bar)\n-,-,-\n"),
         "sep=,\nSolvents; by name, 2024\n\n" + CLEAN + "# checked\n\x1a",
     ],
 )
@@ -74,6 +75,11 @@ def test_an_assumed_code_page_is_noted_and_an_unknown_one_refused(read):
     with pytest.raises(EstimationError, match="line 2.*'этанол' in cp1251.*--encoding"):
         read(cyrillic)
     assert values(read(cyrillic, encoding="cp1251")) == [{"name": "этанол"}]
+
+
+def test_a_stray_byte_does_not_garble_its_line(read):
+    table = read("name,note\néthanol,".encode() + b"25 \xb0C\n")
+    assert [row.cells for row in table] == [["éthanol", "25 °C"]]
 
 
 @pytest.mark.parametrize(

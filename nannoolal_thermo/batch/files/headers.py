@@ -19,7 +19,13 @@ from nannoolal_thermo.errors import EstimationError
 
 HEADER_SEARCH_ROWS = 50
 _LONGEST_HEADER = 120
-_QUALIFIER = re.compile(r"(?<![^\W_])(measured|meas|experimental|expt?|known|lit)(?![^\W_])\.?")
+_QUALIFIER = re.compile(
+    r"(?<![^\W_])(measured|meas|experimental|expt?|known|lit|input)(?![^\W_])\.?"
+)
+_RESULT = re.compile(
+    r"(MW|T[bcm]|[PV]c|omega|[HG]f|Hfus|(Psat|Hvap|mul|Cpg)_[\d.e+]+K)(_low|_high|_source)?"
+    r"|warnings|error"
+)
 _NAME = re.compile(r"[\w\s.#'\"*-]*")
 _BRACKETED = re.compile(r"\s*[(\[{](.*)[)\]}]\s*|\s*[/,](.*)|\s+in\s(.*)", re.S)
 _CONDITION = re.compile(
@@ -116,11 +122,24 @@ def _unit_after_name(text: str, keys: list[str], quantity: str) -> str | None:
     return None
 
 
+def earlier_results(headers: Sequence[str]) -> set[int]:
+    """The columns that the batch command wrote. Estimates must not come back as measurements."""
+    names = set(headers)
+    whole_block = {"MW", "Hfus", "warnings", "error"} <= names
+    return {
+        index
+        for index, header in enumerate(headers)
+        if _RESULT.fullmatch(header)
+        and (whole_block or {f"{header}_low", f"{header}_high", f"{header}_source"} <= names)
+    }
+
+
 def _candidates(field: Field, headers: Sequence[str], options: ReadOptions) -> list[Column]:
     chosen = {header_key(name): header for name, header in options.columns.items()}
     if (wanted := chosen.get(field.keys[0])) is not None:
         return [_forced(field, index, headers[index]) for index in _named(wanted, headers)]
     taken = {i for name in (*options.ignore, *chosen.values()) for i in _named(name, headers)}
+    taken |= earlier_results(headers)
     found = [
         column
         for index, header in enumerate(headers)

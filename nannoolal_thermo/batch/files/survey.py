@@ -12,7 +12,9 @@ from nannoolal_thermo.batch.files.records import Record, check_size, is_empty
 
 # Only what a number can stand for without loss: "007", "1E5" and long serials stay text.
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,14}")
-_DECIMAL = re.compile(r"(?=.{,17}(?:[eE]|$))-?(0|[1-9][0-9]*)[.,][0-9]+([eE][+-]?[0-9]{1,2})?")
+_DECIMAL = re.compile(
+    r"(?=.{,24}$)-?(0|[1-9][0-9]*)([.,][0-9]+|(?=[eE][+-]))([eE][+-]?[0-9]{1,2})?"
+)
 _WIDENING: list[type | None] = [None, int, float, str]
 
 

@@ -149,6 +149,8 @@ def _open(path: Path, fields: Sequence[Field], options: ReadOptions) -> Sheet:
             f"{path} is an old XLS workbook or has a password; save it as plain XLSX or CSV"
         )
     text = TextFile(path, options.encoding)
+    if not any(line.strip() for _, line in text.lines()):
+        raise EstimationError(f"{path} is empty")
     suffix = Path(path.name.lower().removesuffix(".gz")).suffix
     if suffix in {".sdf", ".sd", ".mol"}:
         return open_sdf(text)
@@ -167,7 +169,7 @@ def _without_comments(sheet: Sheet) -> Sheet:
 def _take_units_row(sheet: Sheet, columns: list[Column]) -> tuple[Sheet, list[Column]]:
     """Read units from the row under the header, if that row holds units and no data."""
     first = next(sheet.records(), None)
-    if first is None:
+    if first is None or first.molblock is not None or len(first.cells) == 1:
         return sheet, columns
     units = {}
     for column in columns:
@@ -178,7 +180,8 @@ def _take_units_row(sheet: Sheet, columns: list[Column]) -> tuple[Sheet, list[Co
         if quantity is None or text == "1" or find_unit(text, quantity) is None:
             return sheet, columns
         units[column.index] = text
-    if not units:
+    only_dashes = all(is_empty(cell) or not str(cell).strip(" -–—[]()") for cell in first.cells)
+    if not units and not only_dashes:
         return sheet, columns
     headers = [f"{h} ({units[i]})" if i in units else h for i, h in enumerate(sheet.headers)]
     columns = [

@@ -22,6 +22,7 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _UNDECODED_BYTE = re.compile("[\udc80-\udcff]")
+_UNDECODED_RUN = re.compile("(?<![^\x00-\x7f])[^\x00-\x7f]*?[\udc80-\udcff][^\x00-\x7f]*")
 # Western words never have four accented letters in a row, and Windows-1252 lacks five bytes.
 _NOT_WESTERN = re.compile(rb"[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 _OTHER_CODE_PAGES = ("cp1250", "cp1251", "cp1253", "cp932", "cp936", "cp949", "cp850")
@@ -97,7 +98,8 @@ class TextFile:
         return "utf-8"
 
     def _from_code_page(self, line: str, number: int) -> str:
-        raw = line.lstrip("\ufeff").encode("utf-8", "surrogateescape")
+        line = line.lstrip("\ufeff")
+        raw = _as_bytes(line)
         if foreign := _NOT_WESTERN.search(raw):
             word = re.split(rb"[\s,;]", raw[foreign.start() :][:24])[0]
             readings = []
@@ -114,4 +116,9 @@ class TextFile:
                 f"line {number} is not UTF-8, so Windows-1252 is assumed; "
                 "if accented letters come out wrong, name the code page with --encoding"
             )
-        return raw.decode("cp1252")
+        # A stray byte in a UTF-8 file must not garble the sound letters on its line.
+        return _UNDECODED_RUN.sub(lambda run: _as_bytes(run[0]).decode("cp1252"), line)
+
+
+def _as_bytes(text: str) -> bytes:
+    return text.encode("utf-8", "surrogateescape")

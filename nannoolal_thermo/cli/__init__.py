@@ -1,0 +1,71 @@
+"""The `nannoolal-thermo` command.
+
+`parser` defines the options and imports nothing heavy, so that `--help` is quick. Each command's
+work is in the module of its name.
+"""
+
+import io
+import os
+import signal
+import sys
+import threading
+import warnings
+from collections.abc import Iterator, Sequence
+from concurrent.futures import BrokenExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from nannoolal_thermo.cli.parser import PROGRAM, build_parser
+from nannoolal_thermo.errors import EstimationError
+
+__all__ = ["main"]
+
+_SIGNAL_EXIT = 128  # plus the signal's number, as shells report it
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command, and return its exit code."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
+            stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    try:
+        args = build_parser().parse_args(argv)
+        with _clean_termination(), warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            code = int(args.run(args))
+        sys.stdout.flush()
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except KeyboardInterrupt:
+        print(f"{PROGRAM}: interrupted", file=sys.stderr)
+        return _SIGNAL_EXIT + signal.SIGINT
+    except BrokenPipeError:  # as in `| head`; Python would complain again on its last flush
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except BrokenExecutor:
+        return _fail("a worker process died, perhaps for lack of memory; try fewer --workers")
+    except (EstimationError, ImportError, OSError) as error:
+        return _fail(str(error))
+    return code
+
+
+def _fail(message: str) -> int:
+    print(f"{PROGRAM}: error: {message}", file=sys.stderr)
+    return 1
+
+
+def _show_warning(message: Any, *_: Any, **__: Any) -> None:
+    print(f"{PROGRAM}: warning: {message}", file=sys.stderr)
+
+
+@contextmanager
+def _clean_termination() -> Iterator[None]:
+    """Turn SIGTERM into an exception, so that workers stop and partial files are removed."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(_SIGNAL_EXIT + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, previous)

@@ -1,0 +1,112 @@
+"""Options that several commands share, and the reading of numbers with units."""
+
+import argparse
+import re
+from collections.abc import Callable
+from typing import Any
+
+from nannoolal_thermo.batch.files.quantities import read_quantity, si_unit
+from nannoolal_thermo.display.properties import CONSTANTS, POINT_KEYWORDS, PROPERTIES
+from nannoolal_thermo.errors import EstimationError
+
+METHODS = ("auto", "nannoolal", "joback", "constantinou_gani")
+
+
+class Parser(argparse.ArgumentParser):
+    """Takes "-20C" and "-2.3e5" for values, where argparse would take them for options."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        kwargs.setdefault("formatter_class", argparse.RawDescriptionHelpFormatter)
+        super().__init__(*args, **kwargs)
+        self._negative_number_matcher = re.compile(r"-\.?\d")
+
+
+def quantity(kind: str, positive: bool = True) -> Callable[[str], float]:
+    """An option's type: a number with an optional unit, as an SI float."""
+
+    def read(text: str) -> float:
+        try:
+            value = read_quantity(text, kind, decimal=None if "," in text else ".")
+        except EstimationError as error:
+            advice = "use a decimal point" if "ambiguous" in str(error) else ""
+            raise argparse.ArgumentTypeError(
+                f"{text!r} is ambiguous: {advice}" if advice else str(error)
+            ) from None
+        if positive and value <= 0:
+            raise argparse.ArgumentTypeError(f"{text!r} is not above 0 {si_unit(kind).symbol}")
+        return value
+
+    return read
+
+
+def count(text: str) -> int:
+    """An option's type: a whole number from 1."""
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number from 1")
+    return int(text)
+
+
+def _point(kind: str) -> Callable[[str], tuple[float, float]]:
+    def read(text: str) -> tuple[float, float]:
+        T, colon, value = text.partition(":")
+        if not colon:
+            raise argparse.ArgumentTypeError(f"write TEMPERATURE:VALUE, not {text!r}")
+        return quantity("temperature")(T), quantity(kind)(value)
+
+    return read
+
+
+def add_method(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-m",
+        "--method",
+        type=lambda text: text.lower().replace("-", "_"),
+        choices=METHODS,
+        default="auto",
+        help="auto, the default, is the most accurate and has intervals; the rest are as published",
+    )
+    parser.add_argument(
+        "--calibration", metavar="FILE", help="a calibration of your own, for the auto method"
+    )
+
+
+def add_temperatures(parser: argparse.ArgumentParser, default: str) -> None:
+    parser.add_argument(
+        "-T",
+        "--temperature",
+        dest="temperatures",
+        type=quantity("temperature"),
+        nargs="+",
+        action="extend",
+        metavar="T",
+        help=f"temperatures for Psat, Hvap, mul and Cpg, such as 350 or 25C (default: {default})",
+    )
+
+
+def add_compound(parser: argparse.ArgumentParser) -> None:
+    """The compound, the method and the known values."""
+    parser.add_argument("identifier", metavar="ID", help="a SMILES, InChI, name or CAS number")
+    add_method(parser)
+    parser.add_argument(
+        "--no-stored", action="store_true", help="leave out the data that chemicals and thermo hold"
+    )
+    group = parser.add_argument_group(
+        "known values", "They are kept, and anchor the rest. SI, or with a unit: 78.4C, 61bar."
+    )
+    for constant in CONSTANTS:
+        unit = si_unit(constant.quantity).symbol
+        group.add_argument(
+            f"--{constant.name}",
+            type=quantity(constant.quantity, positive=False),
+            metavar="X" if unit == "-" else unit,
+            help=constant.label,
+        )
+    for name, example in (("Psat", "25C:7.9kPa"), ("mul", "25C:1.07cP")):
+        group.add_argument(
+            f"--{name}",
+            dest=POINT_KEYWORDS[name],
+            type=_point(PROPERTIES[name].quantity),
+            action="append",
+            metavar="T:VALUE",
+            help=f"{PROPERTIES[name].label} at a temperature, such as {example}; may be repeated",
+        )

@@ -1,0 +1,1 @@
+"""Estimates for people to read: text and HTML tables, molecule drawings and plots."""

@@ -1,0 +1,66 @@
+"""How far to trust an `auto` estimate: its family's errors and its measured neighbours."""
+
+from typing import TYPE_CHECKING, Any
+
+from nannoolal_thermo.display.grid import Grid, rounded
+from nannoolal_thermo.result import Estimate
+
+if TYPE_CHECKING:
+    from nannoolal_thermo.auto.evidence import FamilyError
+
+_VALIDATED = ("Tb", "Tc", "Pc", "Vc", "Psat", "mul")
+
+
+def _family_errors(estimate: Estimate) -> "dict[str, FamilyError]":
+    return {name: error for name in _VALIDATED if (error := estimate.family_error(name))}
+
+
+def grids(estimate: Estimate) -> list[Grid]:
+    """The family's table and the neighbours'; none for a published method."""
+    if estimate.method != "auto":
+        return []
+    errors = [
+        [
+            name,
+            str(error.compounds),
+            f"{error.median:.1f} {error.unit}",
+            f"{error.percentile_90:.1f} {error.unit}",
+        ]
+        for name, error in _family_errors(estimate).items()
+    ]
+    neighbours = [
+        [
+            f"{one.similarity:.2f}",
+            rounded(one.measured),
+            rounded(one.estimated),
+            f"{one.estimated - one.measured:+.1f}",
+            f"{one.name}, {one.smiles}" if one.name else one.smiles,
+        ]
+        for one in estimate.neighbours("Tb")
+    ]
+    return [
+        Grid(
+            f"Family: {estimate.family}. Our error on its measured compounds, held out, "
+            "from structure alone",
+            ["Property", "Compounds", "Median", "90th percentile"],
+            errors or [["too few are measured", "", "", ""]],
+            (1, 2, 3),
+        ),
+        Grid(
+            "Nearest measured compounds, and our held-out estimate of their Tb (K)",
+            ["Similarity", "Measured", "Estimated", "Error", "Compound"],
+            neighbours,
+            range(4),
+        ),
+    ]
+
+
+def as_dict(estimate: Estimate) -> dict[str, Any]:
+    """The same, for JSON."""
+    if estimate.method != "auto":
+        return {}
+    return {
+        "family": estimate.family,
+        "family_errors": {name: one._asdict() for name, one in _family_errors(estimate).items()},
+        "neighbours": [one._asdict() for one in estimate.neighbours("Tb")],
+    }

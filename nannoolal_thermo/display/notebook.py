@@ -1,0 +1,39 @@
+"""An estimate as a notebook shows it."""
+
+from html import escape
+
+from nannoolal_thermo.display.grid import as_html
+from nannoolal_thermo.display.molecule import Key, legend, molecule_svg
+from nannoolal_thermo.display.subject import ROOM_TEMPERATURE, Subject, wanted_values
+from nannoolal_thermo.display.tables import heading, value_grid
+from nannoolal_thermo.result import Estimate
+
+
+def estimate_html(estimate: Estimate) -> str:
+    """The table of values beside the molecule and its groups, with any warnings below."""
+    subject = Subject(estimate)
+    values = [subject.best(name, T) for name, T in wanted_values([ROOM_TEMPERATURE])]
+    try:
+        drawing = molecule_svg(estimate)
+    except ImportError as error:
+        drawing = f"<p>RDKit cannot draw here: {escape(str(error))}</p>"
+    keys = "".join(map(_key_html, legend(estimate)))
+    warnings = "".join(f"<li>{escape(text)}</li>" for text in subject.warnings(values))
+    return (
+        f'<div><p style="overflow-wrap:anywhere"><b>{escape(heading(subject)[0])}</b>, '
+        f"method {escape(estimate.method)}</p>"
+        '<div style="display:flex;flex-wrap:wrap;gap:24px;align-items:flex-start">'
+        f"<div>{as_html(value_grid(subject, values, described=True))}</div>"
+        f'<div style="max-width:420px">{drawing}{keys}</div></div>'
+        + (f"<p><b>Warnings</b></p><ul>{warnings}</ul>" if warnings else "")
+        + "</div>"
+    )
+
+
+def _key_html(key: Key) -> str:
+    fill = "none"
+    if key.colour:
+        fill = "#" + "".join(f"{round(255 * part):02x}" for part in key.colour)
+    style = "display:inline-block;width:1.6em;text-align:center;border-radius:0.8em;color:#000"
+    swatch = f'<span style="{style};background:{fill}">{key.label}</span>'
+    return f'<div style="margin:2px 0">{swatch} {escape(key.text)}</div>'
