@@ -19,6 +19,7 @@ import numpy as np
 
 from nannoolal_thermo.auto.chunk import Chunk
 from nannoolal_thermo.auto.heat_capacity import NODES, from_atom_counts
+from nannoolal_thermo.auto.limits import soft_limit
 from nannoolal_thermo.auto.viscosity import REFERENCE
 from nannoolal_thermo.curves import Floats
 from nannoolal_thermo.methods.nannoolal import equations
@@ -79,6 +80,12 @@ def _fading(n: Floats) -> Floats:
     return 1 / (1 + (n / _FADING_SIZE) ** 4)
 
 
+def _levelled(n: Floats) -> Floats:
+    """A size that stops growing where the data end. Melting point and reduced viscosity level off
+    along a series, so a larger molecule is treated as a smaller one of the same make-up."""
+    return soft_limit(n, -1.0, 0.0, 22.0, 40.0)
+
+
 def _sums(chunk: Chunk) -> dict[str, Floats]:
     return dict(zip(SUMS, (chunk.terms @ STARTING_CONTRIBUTIONS).T, strict=True))
 
@@ -86,7 +93,7 @@ def _sums(chunk: Chunk) -> dict[str, Floats]:
 def structure_targets(chunk: Chunk) -> dict[str, Target]:
     """Every target that needs the structure alone."""
     S, n = _sums(chunk), chunk.n_heavy
-    fade, one = _fading(n), np.ones_like(n)
+    fade, size, one = _fading(n), _levelled(n), np.ones_like(n)
     S_Tb = chunk.Tb_terms @ STARTING_CONTRIBUTIONS[:, 0]
     # Floors keep a sum inside its equation's range where interactions pile up.
     S_Tc, S_Pc = np.maximum(S["Tc"], 0.008 * n), np.maximum(S["Pc"], -0.002)
@@ -100,8 +107,8 @@ def structure_targets(chunk: Chunk) -> dict[str, Target]:
             np.log(equations.critical_pressure(S_Pc, chunk.MW)), fade * 0.00939 / (0.00939 + S_Pc)
         ),
         "Vc": Target(np.log(Vc), fade * 1e-4 * n**0.2266 / Vc),
-        "Tm": Target(np.log(130 * n**0.33), fade * n**-0.75),
-        "Hfus": Target(np.log(2200 * n**0.75), fade * n**-0.75),
+        "Tm": Target(np.log(130 * size**0.33), size**0.25 / n),
+        "Hfus": Target(np.log(2200 * n / size**0.25), size**0.25 / n),
         "Hf": Target(0 * n, one),
         "Hf:joback": Target(chunk.joback_Hf, one),
         "TS": Target(12e3 * (n + chunk.n_hydrogens - 4), one),
@@ -117,11 +124,13 @@ def structure_targets(chunk: Chunk) -> dict[str, Target]:
 def viscosity_targets(chunk: Chunk, Tb: Floats) -> dict[str, Target]:
     """The two viscosity targets, which build on the best Tb there is."""
     S, n = _sums(chunk), chunk.n_heavy
-    dBv = equations.viscosity_slope(S["dBv"], n).clip(2.5, 16.0)
-    Tv = equations.viscosity_temperature(np.maximum(S["Tv"], 0.0), n, Tb)
+    size = _levelled(n)
+    Tb = Tb * (size / n) ** 0.35  # as the published Tb goes with size
+    dBv = equations.viscosity_slope(S["dBv"] * size / n, size).clip(2.5, 16.0)
+    Tv = equations.viscosity_temperature(np.maximum(S["Tv"], 0.0) * size / n, size, Tb)
     A, B, T0 = equations.vogel_coefficients(dBv, Tv.clip(0.3 * Tb, 0.95 * Tb))
     gap = REFERENCE * Tb - T0
-    sensitivity = _fading(n) / np.sqrt(n)
+    sensitivity = np.sqrt(size) / n
     return {
         "mul": Target(A + B / gap, sensitivity),
         "mul_slope": Target(np.log(B * Tb / gap**2), sensitivity),

@@ -91,7 +91,7 @@ def compute(
     }
     targets = corrected.apply(baseline.structure_targets(chunk))
     plain_Tb = saturation.limited_Tb(targets["Tb"])
-    state = saturation.consistent_state(_prefer(given["Tb"], plain_Tb), targets)
+    state = saturation.consistent_state(_prefer(given["Tb"], plain_Tb), targets, chunk.n_heavy)
     state_widths = np.column_stack(
         [
             widths["Tb"],

@@ -17,12 +17,13 @@ from nannoolal_thermo.methods.nannoolal.equations import LN10
 TB, SLOPE, KAPPA, RATIO, PC, VC = range(6)
 
 # Each is (floor, low, high, ceiling) for `soft_limit`; nearly all measurements lie between the
-# middle two. The ceiling on B holds omega below 2.6, past which Peng-Robinson's kappa turns back.
+# middle two. The ceiling on B holds omega near 2.4 or below; Peng-Robinson fails from 2.9.
 _TB_LIMITS = (90.0, 140.0, 1000.0, 1600.0)
-_SLOPE_LIMITS = (3.0, 3.6, 6.4, 7.4)
-_KAPPA_LIMITS = (0.04, 0.08, 0.2, 0.25)
+_SLOPE_LIMITS = (3.0, 3.6, 5.8, 6.7)
+_KAPPA_LIMITS = (0.06, 0.1, 0.19, 0.23)
 _PC_LIMITS = np.log([1.6e5, 4e5, 8e6, 1.2e7])
-ZC_LIMITS = (0.13, 0.18, 0.3, 0.34)
+_ZC_LIMITS = (0.13, 0.18, 0.3, 0.34)
+_HANDOVER_SIZE = 32.0  # heavy atoms at which the vapour pressure has half the say in Tc
 
 
 class Constants(NamedTuple):
@@ -89,11 +90,11 @@ def limited_Tb(Tb: Floats) -> Floats:
     return soft_limit(Tb, *_TB_LIMITS)
 
 
-def consistent_state(Tb: Floats, targets: dict[str, Floats]) -> Floats:
+def consistent_state(Tb: Floats, targets: dict[str, Floats], n_heavy: Floats) -> Floats:
     """The state from separately estimated targets.
 
     Where they disagree, as the published ones do for heavy molecules, Tc moves to where the
-    vapour pressure reaches Pc, and Vc moves to keep Zc physical.
+    vapour pressure reaches Pc, and Vc moves to keep Zc physical (with Pc, if Zc is too high).
     """
     state = np.column_stack(
         [
@@ -105,9 +106,17 @@ def consistent_state(Tb: Floats, targets: dict[str, Floats]) -> Floats:
             targets["Vc"],
         ]
     )
-    allowed = soft_limit(shortfall(state), *shortfall_limits(state))
+    state[:, PC] += 0.5 * _Zc_shift(state).clip(-0.7, 0.0)
+    limits = shortfall_limits(state)
+    usual, say = (limits[1] + limits[2]) / 2, 1 / (1 + (n_heavy / _HANDOVER_SIZE) ** 6)
+    allowed = usual + say * (soft_limit(shortfall(state), *limits) - usual)
     reach = (1 - allowed) * _height(state) / _steepness(state)
     state[:, RATIO] = np.log((1 - reach * state[:, KAPPA]) / (1 - reach))
-    Zc = compressibility(state)
-    state[:, VC] += np.log(soft_limit(Zc, *ZC_LIMITS) / Zc)
+    state[:, VC] += _Zc_shift(state)
     return state
+
+
+def _Zc_shift(state: Floats) -> Floats:
+    """How far ln Zc must move to be physical."""
+    Zc = compressibility(state)
+    return np.log(soft_limit(Zc, *_ZC_LIMITS) / Zc)

@@ -18,8 +18,8 @@ from nannoolal_thermo.known import SIGNED
 
 # The target whose evidence each fitted width reads, and the most that the width can be.
 WIDTHS = {
-    "Tb": ("Tb", 0.3),
-    "B": ("B", 0.3),
+    "Tb": ("Tb", 0.18),
+    "B": ("B", 0.25),
     "Tc": ("Tc", 0.08),
     "Pc": ("Pc", 0.7),
     "Vc": ("Vc", 0.4),
@@ -34,6 +34,7 @@ CLUES = ("constant", "size", "heteroatoms", "novelty", "sparseness", "fallback")
 
 KAPPA_WIDTH = 0.04
 _VISCOSITY_SLOPE_WIDTH = 0.15
+_SCATTER = 0.015  # of measured vapour pressures, in ln P
 _STEP = 1e-3
 _WIDEST = 30.0
 
@@ -104,7 +105,7 @@ class Uncertainty:
         Tb, Tc, _, _ = saturation.constants(self.state)
         if name == "Psat":
             way = ((T - Tb) / (Tc - Tb)).clip(0, 1)
-            bend = 0.12 * way * (1 - way)  # the shape between two fixed points is not known either
+            bend = _SCATTER + 0.12 * way * (1 - way)  # nor is the shape between two points known
             return np.hypot(self._propagate(lambda state: saturation.log_pressure(state, T)), bend)
         if name == "Hvap":
             spread = self._propagate(lambda state: _log_hvap(state, np.minimum(T, 0.99 * Tc)))

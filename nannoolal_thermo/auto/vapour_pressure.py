@@ -1,4 +1,4 @@
-"""From a state to one Wagner curve that ends at the critical point, and the Hvap that it implies."""
+"""From a state to one Wagner curve up to the critical point, and the Hvap that it implies."""
 
 from typing import NamedTuple
 
@@ -24,7 +24,8 @@ _GUIDE_ERRORS = np.array([0.25, 0.06, 0.02, 0.01, 0.006, 0.005, 0.004])
 # The guides count for less and less until the curve is physical.
 _LOOSENING = (1.0, 0.3, 0.1, 0.03, 0.01, 1e-3, 0.0)
 
-_HVAP_GRID = np.concatenate([np.linspace(0.2, 0.9, 15), [0.93, 0.96, 0.98, 0.99]])  # T/Tc
+_HVAP_GRID = np.concatenate([np.linspace(0.2, 0.9, 15), [0.93, 0.96, 0.98, 0.99, 0.999]])  # T/Tc
+_HVAP_WEIGHTS = np.concatenate([np.ones(16), [0.5, 0.3, 0.2, 0.1]])
 _CHECK_GRID = np.concatenate([np.linspace(0.15, 0.95, 33), [0.97, 0.99, 0.999]])
 
 
@@ -32,7 +33,12 @@ def _hvap_terms(Tr: Floats) -> Floats:
     return np.column_stack([np.ones_like(Tr), *(np.log(1 - Tr) * Tr**k for k in range(4))])
 
 
-_HVAP_SOLVER = np.linalg.pinv(_hvap_terms(_HVAP_GRID))
+def _hvap_solver(used: list[int]) -> Floats:
+    return np.linalg.pinv(_hvap_terms(_HVAP_GRID) * used * _HVAP_WEIGHTS[:, None]) * _HVAP_WEIGHTS
+
+
+_FULL_SOLVER, _WATSON_SOLVER = _hvap_solver([1, 1, 1, 1, 1]), _hvap_solver([1, 1, 0, 0, 0])
+_CHECK_TERMS = _hvap_terms(_CHECK_GRID)
 
 
 class Pins(NamedTuple):
@@ -122,11 +128,13 @@ def _clapeyron(wagner: Floats, Tr: Floats) -> Floats:
 
 
 def _fit_hvap(wagner: Floats) -> tuple[Floats, NDArray[np.bool_]]:
-    """The coefficients of ln(Hvap), and whether Hvap is positive and falls to zero."""
+    """The coefficients of ln(Hvap), and whether the curve implies a positive, falling Hvap."""
     implied = _clapeyron(wagner, _HVAP_GRID)
-    wanted = np.log(np.maximum(implied, 1e-9))
-    fit = _dot(_HVAP_SOLVER, wanted[:, None])
-    checked = _dot(_hvap_terms(_CHECK_GRID), fit[:, None])
-    misfit = np.abs(_dot(_hvap_terms(_HVAP_GRID), fit[:, None]) - wanted).max(axis=1)
-    falls = np.diff(checked).max(axis=1) < -1e-3
-    return fit, falls & (implied.min(axis=1) > 0) & (misfit < 0.03) & (fit[:, 1:].sum(axis=1) > 0.2)
+    wanted = np.log(np.maximum(implied, 1e-9))[:, None]
+    fit, watson = _dot(_FULL_SOLVER, wanted), _dot(_WATSON_SOLVER, wanted)
+    # Where the fit ripples, just enough of Watson's relation is mixed in to make it fall.
+    steps, watson_steps = (np.diff(_dot(_CHECK_TERMS, x[:, None])) for x in (fit, watson))
+    rise = np.maximum(steps - 0.2 * watson_steps, 0)
+    share = (rise / np.maximum(steps - watson_steps, 1e-12)).max(axis=1, keepdims=True)
+    is_physical = (np.diff(implied).max(axis=1) < 0) & (implied[:, -1] > 0)
+    return fit + share.clip(0, 1) * (watson - fit), is_physical

@@ -83,14 +83,16 @@ def _from_vapour_pressures(
         prior = np.array(
             [np.log(max(guess[0], 100.0)), np.log(np.clip(guess[1], 3.5, 8)), guess[2]]
         )
-        fitted, variance = _fit_curve(prior, T[low], np.log(P[low] / ATMOSPHERE), Tb[compound])
+        heights = np.log(P[low] / ATMOSPHERE)
+        doubts = _PSAT_PRIOR * [1, 1, 1 if _shows_curvature(T[low], heights) else 0.1]
+        fitted, variance = _fit_curve(prior, doubts, T[low], heights, Tb[compound])
         if np.isnan(Tb[compound]):
             Tb[compound] = np.exp(fitted[0])
             variances["Tb"][compound] = variance[0] * Tb[compound] ** 2
         # Take the prior back out, so that the regression sees what the points alone say.
-        learnt = 1 - variance / _PSAT_PRIOR**2
+        learnt = 1 - variance / doubts**2
         for index, name in ((1, "B"), (2, "kappa")):
-            if learnt[index] > 0.3:
+            if learnt[index] > 0.3 and doubts[index] == _PSAT_PRIOR[index]:
                 value = prior[index] + (fitted[index] - prior[index]) / learnt[index]
                 scale = np.exp(value) if name == "B" else 1.0
                 values[name][compound] = np.exp(value) if name == "B" else value
@@ -98,7 +100,16 @@ def _from_vapour_pressures(
     return values, variances
 
 
-def _fit_curve(prior: Floats, T: Floats, heights: Floats, Tb: float) -> tuple[Floats, Floats]:
+def _shows_curvature(T: Floats, heights: Floats) -> bool:
+    """Whether the points span two decades, and do not come from a two-parameter equation."""
+    if np.unique(T).size < 4 or np.ptp(heights) < np.log(100):
+        return False
+    return bool(np.polyfit(T.mean() / T, heights, 2)[0] < -0.2)
+
+
+def _fit_curve(
+    prior: Floats, doubts: Floats, T: Floats, heights: Floats, Tb: float
+) -> tuple[Floats, Floats]:
     """Gauss-Newton for ln Tb, ln B and kappa; gives them with their variances."""
     errors = 0.015 + 0.004 * np.abs(heights)
     state, probes = prior.copy(), np.vstack([np.zeros(3), 1e-6 * np.eye(3)])
@@ -107,7 +118,7 @@ def _fit_curve(prior: Floats, T: Floats, heights: Floats, Tb: float) -> tuple[Fl
         trial = state + probes
         misses = (saturation.antoine(trial[:, None], T / np.exp(trial[:, :1])) - heights) / errors
         boiling = np.nan_to_num((trial[:, :1] - np.log(Tb)) / _TB_ERROR)
-        residuals = np.hstack([misses, (trial - prior) / _PSAT_PRIOR, boiling])
+        residuals = np.hstack([misses, (trial - prior) / doubts, boiling])
         jacobian = (residuals[1:] - residuals[0]) / 1e-6
         covariance = np.linalg.inv(jacobian @ jacobian.T)
         step = -covariance @ jacobian @ residuals[0]

@@ -1,0 +1,1 @@
+"""The accuracy report: `auto` beside the published methods and stock thermo."""
