@@ -1,5 +1,6 @@
 """An ordered map over chunks, with bounded memory, on this process, a pool or any executor."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -130,6 +131,7 @@ def _own_pool(workers: int, fork: bool) -> Iterator[Executor]:
 
 def _start_worker(parent: int) -> None:
     """Leave Ctrl-C to the parent, and do not outlive a parent that is killed."""
+    gc.freeze()  # or the collector would touch, and so copy, every page shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
 

@@ -23,6 +23,8 @@ from nannoolal_thermo.batch.progress import progress_bar
 from nannoolal_thermo.display.properties import POINT_KEYWORDS
 from nannoolal_thermo.errors import EstimationError
 
+_MOST_LISTED = 12
+
 
 class Summary(NamedTuple):
     """How many rows were written and how many of them were refused."""
@@ -98,9 +100,15 @@ def _column_notes(table: Table, kept: list[int], output: Format) -> list[str]:
     for column in table.columns:
         at = "" if column.temperature is None else f" at {column.temperature:g} K"
         unit = f", in {column.unit.symbol}" if column.unit and column.unit.symbol != "-" else ""
+        if unit and not column.unit_text:
+            unit += " unless a cell has a unit, since the header has none"
         what = "structures" if column.field.quantity is None else f"known {column.field.name}{at}"
         notes.append(f"{what} from column {column.header!r}{unit}")
     earlier = earlier_results(table.headers)
+    read = earlier | {column.index for column in table.columns}
+    if unread := [repr(h) for i, h in enumerate(table.headers) if h and i not in read]:
+        more = f" and {len(unread) - _MOST_LISTED} more" if len(unread) > _MOST_LISTED else ""
+        notes.append(f"kept, but not read: {', '.join(unread[:_MOST_LISTED])}{more}")
     if earlier:
         notes.append("the results of an earlier run are kept, but not taken for known values")
     notes += [

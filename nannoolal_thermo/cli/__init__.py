@@ -26,7 +26,7 @@ _SIGNAL_EXIT = 128  # plus the signal's number, as shells report it
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command, and return its exit code."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper) and stream.errors == "strict":
+        if isinstance(stream, io.TextIOWrapper) and stream.errors != "backslashreplace":
             stream.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
     try:
         args = build_parser().parse_args(argv)

@@ -82,18 +82,22 @@ def as_bullets(title: str, items: Iterable[str], width: int = 100) -> str:
 
 def as_html(grid: Grid) -> str:
     """The table as HTML, with every cell escaped."""
+    styles = [
+        f"padding:2px 8px;text-align:{'right' if i in grid.numeric else 'left'}"
+        + (";white-space:nowrap" if i < len(grid.header) - 1 else "")
+        for i in range(len(grid.header))
+    ]
 
     def row(cells: Sequence[str], tag: str) -> str:
-        styles = ("text-align:left", "text-align:right;white-space:nowrap")
         inner = "".join(
-            f'<{tag} style="padding:2px 8px;{styles[i in grid.numeric]}">{escape(cell)}</{tag}>'
-            for i, cell in enumerate(cells)
+            f'<{tag} style="{style}">{escape(cell)}</{tag}>'
+            for cell, style in zip(cells, styles, strict=True)
         )
         return f"<tr>{inner}</tr>"
 
     caption = f'<caption style="text-align:left">{escape(grid.title)}</caption>' * bool(grid.title)
     body = "".join(row(cells, "td") for cells in grid.rows)
     return (
-        f'<table style="border-collapse:collapse">{caption}'
+        f'<table style="border-collapse:collapse;color:inherit">{caption}'
         f"<thead>{row(grid.header, 'th')}</thead><tbody>{body}</tbody></table>"
     )

@@ -31,11 +31,11 @@ def legend(estimate: Estimate) -> list[Key]:
     keys = []
     for index, same in enumerate(kinds):
         group = same[0]
-        text = f"{len(same)} × {group.name}" + f" (no. {group.id})" * group.id.isdigit()
+        text = f"{len(same)} × {group.name}" + f" (no.\u00a0{group.id})" * group.id.isdigit()
         if group.kind != "group" and group.kind not in group.name:
             text += f", {group.kind}"
         if group.kind in _COLOURED_KINDS:
-            hue, lightness = (0.58 + index * _GOLDEN_TURN) % 1, (0.80, 0.68)[index // 5 % 2]
+            hue, lightness = (0.58 + index * _GOLDEN_TURN) % 1, (0.82, 0.66, 0.90)[index // 5 % 3]
             label = chr(ord("a") + index % 26) * (1 + index // 26)
             keys.append(Key(label, text, colorsys.hls_to_rgb(hue, lightness, 0.8), same))
         else:
@@ -43,7 +43,7 @@ def legend(estimate: Estimate) -> list[Key]:
     return keys
 
 
-def molecule_svg(estimate: Estimate, width: int = 420, height: int = 300) -> str:
+def molecule_svg(estimate: Estimate, width: int, height: int) -> str:
     """An `<svg>` element. RDKit draws its letters as paths, so it holds no user's text."""
     text = _draw(estimate, "MolDraw2DSVG", width, height, 1)
     return str(text[text.index("<svg") :])
@@ -67,8 +67,10 @@ def _draw(estimate: Estimate, canvas: str, width: int, height: int, zoom: int) -
     options.useBWAtomPalette()
     options.annotationFontScale = 0.75
     options.highlightRadius = 0.36
+    options.highlightBondWidthMultiplier = 12 // zoom  # RDKit scales this with the canvas
     options.fixedBondLength = 42 * zoom
-    options.bondLineWidth = 1.5 * zoom
+    options.bondLineWidth = (1.5 if mol.GetNumAtoms() < 30 else 0.8) * zoom
+    options.prepareMolsBeforeDrawing = False  # or it adds wedges, which the estimate ignores
     options.minFontSize = 7 * zoom
     options.maxFontSize = 20 * zoom
     drawer.DrawMolecule(

@@ -10,11 +10,11 @@ from nannoolal_thermo.result import Estimate
 
 
 def estimate_html(estimate: Estimate) -> str:
-    """The table of values beside the molecule and its groups, with any warnings below."""
+    """The table of values, the molecule with its groups, and any warnings."""
     subject = Subject(estimate)
     values = [subject.best(name, T) for name, T in wanted_values([ROOM_TEMPERATURE])]
     try:
-        drawing = molecule_svg(estimate)
+        drawing = molecule_svg(estimate, 480, 260)
     except ImportError as error:
         drawing = f"<p>RDKit cannot draw here: {escape(str(error))}</p>"
     keys = "".join(map(_key_html, legend(estimate)))
@@ -22,9 +22,9 @@ def estimate_html(estimate: Estimate) -> str:
     return (
         f'<div><p style="overflow-wrap:anywhere"><b>{escape(heading(subject)[0])}</b>, '
         f"method {escape(estimate.method)}</p>"
-        '<div style="display:flex;flex-wrap:wrap;gap:24px;align-items:flex-start">'
-        f"<div>{as_html(value_grid(subject, values, described=True))}</div>"
-        f'<div style="max-width:420px">{drawing}{keys}</div></div>'
+        f"{as_html(value_grid(subject, values, described=True))}"
+        '<div style="display:flex;flex-wrap:wrap;gap:16px;margin-top:12px">'
+        f'<div>{drawing}</div><div style="align-self:center">{keys}</div></div>'
         + (f"<p><b>Warnings</b></p><ul>{warnings}</ul>" if warnings else "")
         + "</div>"
     )

@@ -73,7 +73,7 @@ def draw(
     height = _PANEL_INCHES[1] + 0.15 * len(notes)
     figure = figures.Figure(figsize=(width, height), layout="constrained")
     title = map(printable, heading(subject))
-    figure.suptitle("\n".join(_clipped(line, 55 * len(panels)) for line in title), fontsize=11)
+    figure.suptitle("\n".join(_clipped(line, 44 * len(panels)) for line in title), fontsize=11)
     if notes:
         figure.supxlabel("\n".join(notes), x=0.01, ha="left", fontsize=8, color="#7a3b00")
     axes = {}

@@ -108,6 +108,13 @@ def test_points_in_columns_anchor_the_curves(screen):
     assert expected != pytest.approx(nt.estimate("CCCO", "nannoolal").Tb)
 
 
+def test_the_notes_tell_of_an_assumed_unit_and_of_unread_columns(tmp_path):
+    source = save(tmp_path / "in.csv", [["smiles", "mp", "bp at 10 mmHg"], ["CCCO", 147, 15]])
+    notes = screen_file(source, tmp_path / "out.csv", "nannoolal").notes
+    assert notes[1].startswith("known Tm from column 'mp', in K unless")
+    assert notes[2] == "kept, but not read: 'bp at 10 mmHg'"
+
+
 def test_clashing_columns_are_all_kept(screen):
     (row,) = screen("smiles,Tb,error,note,note,,\nCCCO,370,none,a,b,c,\n")
     theirs = dict(list(row.items())[:7])

@@ -59,6 +59,7 @@ def values(table):
         CLEAN.replace("Tb (°C)", '"Boiling\nPoint [deg C]"'),
         CLEAN.replace("name,Tb (°C),Pc (bar)", " NAME ,tb/℃,P_c_BAR"),
         CLEAN.replace("name,Tb (°C),Pc (bar)", "name,Tb,Pc\n,°C,[bar]"),
+        CLEAN.replace("Tb (°C)", "BoilingPointC"),
         CLEAN.replace("(bar)\n", "(bar)\n-,-,-\n"),
         "sep=,\nSolvents; by name, 2024\n\n" + CLEAN + "# checked\n\x1a",
     ],

@@ -24,6 +24,12 @@ def test_help_imports_nothing_heavy():
     assert output.endswith("0 []\n")
 
 
+def test_help_survives_a_console_that_has_only_ascii():
+    command = [sys.executable, "-m", "nannoolal_thermo", "batch", "--help"]
+    ascii_only = ENVIRONMENT | {"PYTHONIOENCODING": "ascii:surrogateescape"}
+    assert b"--encoding" in subprocess.check_output(command, env=ascii_only)
+
+
 def test_the_options_offer_every_method():
     assert set(arguments.METHODS) == set(estimation.METHODS)
 

@@ -26,6 +26,7 @@ _RESULT = re.compile(
     r"(MW|T[bcm]|[PV]c|omega|[HG]f|Hfus|(Psat|Hvap|mul|Cpg)_[\d.e+]+K)(_low|_high|_source)?"
     r"|warnings|error"
 )
+_JOINED_UNIT = re.compile(r"(?<=[a-z])(?=[KCF]$)")  # as in "BoilingPointC"
 _NAME = re.compile(r"[\w\s.#'\"*-]*")
 _BRACKETED = re.compile(r"\s*[(\[{](.*)[)\]}]\s*|\s*[/,](.*)|\s+in\s(.*)", re.S)
 _CONDITION = re.compile(
@@ -89,7 +90,7 @@ def match_header(field: Field, index: int, header: str) -> Column | None:
     """
     if len(header) > _LONGEST_HEADER:
         return None
-    text = tidy(header).casefold()
+    text = _JOINED_UNIT.sub(" ", tidy(header)).casefold()
     if field.quantity is None:
         if (key := header_key(text)) in field.keys:
             return Column(field, index, header, rank=field.keys.index(key))

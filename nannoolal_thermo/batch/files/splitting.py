@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator
 from nannoolal_thermo.batch.files.records import MAX_CELL, Record
 
 SPACES = " "  # as a delimiter, any run of white space
+_MOST_BROKEN_CELLS = 100  # cells with line breaks in a header, whose width is not yet known
 _QUOTED = re.compile(r' *"((?:[^"]++|"")*+)(" *)?')
 _WORD = re.compile(r'"[^"]*"|\S+(?: [(\[][^\s()\[\]]+(?: s)?[)\]](?!\S))?')
 
@@ -75,14 +76,15 @@ def _continue_record(
 ) -> list[str] | None:
     """Join the lines of a quoted cell. If they make no sound record, put them back."""
     taken: list[tuple[int, str]] = []
-    cells, size = None, len(text)
+    cells, size, closed = None, len(text), 0
     # Reading past the limit lets an overlong cell be refused as that, and not as a stray quote.
-    while cells is None and size <= 4 * MAX_CELL:
+    while cells is None and size <= 4 * MAX_CELL and closed < (width or _MOST_BROKEN_CELLS):
         if (line := ahead.popleft() if ahead else next(source, None)) is None:
             break
         taken.append(line)
         size += len(line[1]) + 1
         if '"' in line[1].replace('""', ""):
+            closed += 1
             try:
                 cells = _split("\n".join([text, *(more for _, more in taken)]), delimiter)
             except csv.Error:

@@ -6,9 +6,6 @@ from contextlib import ExitStack, closing, contextmanager
 from itertools import islice
 from pathlib import Path
 from typing import Any
-from xml.etree.ElementTree import ParseError
-from zipfile import BadZipFile
-from zlib import error as InflateError
 
 from nannoolal_thermo.batch.files.extras import import_extra
 from nannoolal_thermo.batch.files.headers import (
@@ -34,7 +31,9 @@ def _workbook(path: Path, results: bool = False) -> Iterator[Any]:
                 book = openpyxl.load_workbook(stream, read_only=True, data_only=results)
             with closing(book):
                 yield book
-        except (BadZipFile, KeyError, ParseError, InflateError, EOFError, OSError) as error:
+        except EstimationError:
+            raise
+        except Exception as error:  # a damaged file fails in openpyxl with errors of many kinds
             raise EstimationError(
                 f"{path} is not a readable XLSX workbook ({error}); save it again as XLSX or CSV"
             ) from error
