@@ -9,6 +9,8 @@ from chemicals.elements import homonuclear_elements, periodic_table, simple_form
 from fluids.constants import R
 
 import nannoolal_thermo as nt
+from nannoolal_adapters.candidates import SCREENED_CONSTANTS, agreeing_constants
+from nannoolal_adapters.doubts import is_far
 from nannoolal_adapters.method_names import (
     DERIVED_OMEGA,
     NANNOOLAL,
@@ -16,14 +18,8 @@ from nannoolal_adapters.method_names import (
     USER,
     method_name,
 )
-from nannoolal_adapters.records import Record, record_by_CAS
-from nannoolal_adapters.screening import (
-    SCREENED_CONSTANTS,
-    Screening,
-    constants_agree,
-    is_far,
-    screen,
-)
+from nannoolal_adapters.records import Record, record_by_CAS, usual_smiles
+from nannoolal_adapters.screening import Screening, screen
 from nannoolal_adapters.stored import (
     Stored,
     stock_value,
@@ -36,9 +32,11 @@ from nannoolal_thermo.errors import EstimationError
 if TYPE_CHECKING:
     from nannoolal_thermo.result import Estimate
 
-# Neutral molecules of the commonest elements; with two carbons, all have a complete estimate.
-_ORDINARY_SMILES = re.compile(r"(?:Cl|Br|\[C@@?H?\]|[CNOSFIcnos0-9()=#/\\%])+")
-_CARBON = re.compile(r"C(?!l)|c")
+# Neutral molecules of the commonest elements. With a carbon, all have a complete estimate.
+_ORDINARY_SMILES = re.compile(
+    r"(?:Cl|Br|\[C@@?H?\]|\[N\+\]\(=O\)\[O-\]|[CNOSFIcnos0-9()=#/\\%]){2,}"
+)
+_ORGANIC_FORMULA = re.compile(r"C(?![a-z])|Si")
 
 
 class Offer(NamedTuple):
@@ -49,14 +47,23 @@ class Offer(NamedTuple):
     estimate: "Estimate"
 
 
+class Settings(NamedTuple):
+    """The arguments of `register`."""
+
+    policy: str = "estimated"
+    calibration: str | None = None
+
+
 class Compound:
     """Everything is worked out on first use, and remembered."""
 
     def __init__(
-        self, CAS: str, policy: str, own: Mapping[str, Any], warn: Callable[[str], None]
+        self, CAS: str, settings: Settings, own: Mapping[str, Any], warn: Callable[[str], None]
     ) -> None:
         self.CAS = CAS
-        self.policy = policy
+        # The host's estimates know nothing of the user's values, so they cannot stand beside them.
+        self.policy = "estimated" if own and settings.policy == "missing" else settings.policy
+        self.calibration = settings.calibration
         self.own = own
         self._warn = warn
         self._offers: dict[str, Offer | None] = {}
@@ -65,31 +72,39 @@ class Compound:
     def record(self) -> Record | None:
         return record_by_CAS(self.CAS)
 
-    @property
+    @cached_property
     def smiles(self) -> str:
-        return (self.record and self.record.smiles) or ""
+        return usual_smiles(self.record) if self.record else ""
 
     @cached_property
+    def agreeing(self) -> dict[str, float]:
+        return agreeing_constants(self.CAS)
+
+    @property
     def is_well_measured(self) -> bool:
         """Whether its constants need neither an estimate nor a second look."""
-        return not self.own and constants_agree(self.CAS)
+        return not self.own and bool(self.agreeing)
 
     @cached_property
     def can_wait(self) -> bool:
         """Whether we may list our method before making the estimate behind it."""
+        smiles = self.record.smiles if self.record else ""
         return (
-            self.is_well_measured
-            and _ORDINARY_SMILES.fullmatch(self.smiles) is not None
-            and len(_CARBON.findall(self.smiles)) >= 2
+            self._is_organic and bool(_ORDINARY_SMILES.fullmatch(smiles)) and self.is_well_measured
         )
+
+    @cached_property
+    def _is_organic(self) -> bool:
+        """Water and nitrogen are refused anyway; this spares them loading the estimator."""
+        return bool(self.record and _ORGANIC_FORMULA.search(self.record.formula))
 
     @property
     def is_covered(self) -> bool:
-        return self.can_wait or self.unanchored is not None
+        return self.can_wait or (self._is_organic and self.unanchored is not None)
 
     def try_estimate(self, **known: Any) -> "Estimate | None":
         try:
-            return nt.estimate(self.smiles, **known)
+            return nt.estimate(self.smiles, calibration=self.calibration, **known)
         except EstimationError:
             return None
 
@@ -100,21 +115,24 @@ class Compound:
 
     def require_estimate(self) -> "Estimate":
         """`unanchored`, or the refusal with its reason."""
-        return self.unanchored or nt.estimate(self.smiles, **self.own)
+        return self.unanchored or nt.estimate(self.smiles, calibration=self.calibration, **self.own)
 
     @cached_property
     def screening(self) -> Screening:
         """The estimate anchored on the stored values that we trust. Needs `is_covered`."""
-        return screen(self.CAS, self.smiles, self.own, self.require_estimate())
+        return screen(self.CAS, self.smiles, self.own, self.require_estimate(), self.calibration)
 
     def warn(self, message: str) -> None:
         name = self.record.common_name if self.record else "compound"
         self._warn(f"{name} ({self.CAS}): {message}")
 
     def is_doubted(self, name: str, method: str) -> bool:
-        """Whether a stored value is impossible or far off; if so, the user is warned."""
+        """Whether a stored value is impossible or far off. Warns of any doubt about it."""
         doubt = self.screening.doubts.get((name, method))
         if doubt is None:
+            return False
+        if (name, method) in self.screening.conflicts:
+            self.warn(f"{doubt}. It is kept, but anchors no estimate.")
             return False
         if self.policy == "suspect":
             outcome = "It is passed over."

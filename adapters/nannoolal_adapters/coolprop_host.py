@@ -11,9 +11,9 @@ from fluids.constants import R, atm
 
 from nannoolal_adapters import session
 from nannoolal_adapters.chemicals_host.search import find
-from nannoolal_adapters.compound import Compound
+from nannoolal_adapters.compound import Compound, Settings
 from nannoolal_adapters.records import stock_search
-from nannoolal_adapters.session import DEFAULT_POLICY, Session
+from nannoolal_adapters.session import Session
 from nannoolal_adapters.stored import StoredCurve, stored_curves
 from nannoolal_thermo.errors import EstimationError
 
@@ -42,7 +42,7 @@ def to_coolprop(identifier: str) -> str:
         raise ImportError(
             'to_coolprop needs CoolProp: pip install "nannoolal-thermo[coolprop]"'
         ) from error
-    current = session.current or Session(DEFAULT_POLICY)
+    current = session.current or Session(Settings())
     compound = _compound(current, identifier)
     fluid = _fluid(compound)
     own = current.own.get(compound.CAS)

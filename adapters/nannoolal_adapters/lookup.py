@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import nannoolal_thermo as nt
 from nannoolal_adapters import stored
 from nannoolal_adapters.method_names import MISREAD_CURVES
-from nannoolal_adapters.records import record_by_structure, stock_search
+from nannoolal_adapters.records import record_by_structure, stock_search, usual_smiles
 from nannoolal_adapters.screening import Screening, screen
 from nannoolal_adapters.stored import Stored, StoredCurve, stored_values
 from nannoolal_thermo.errors import EstimationError
@@ -38,7 +38,7 @@ def identify(text: str) -> Identity:
         return _of_structure("InChI=" + text[len("inchi=") :])
     if is_smiles(text) and not (len(text) > 2 and could_be_acronym(text) and _is_name(text)):
         return _of_structure(text)
-    record = stock_search(text) if text else None
+    record = stock_search(text)
     if record is None:
         raise EstimationError(
             f"{text!r} is neither a valid SMILES or InChI nor a name or CAS number in "
@@ -46,7 +46,7 @@ def identify(text: str) -> Identity:
         )
     if not record.smiles:
         raise EstimationError(f"chemicals' database has no structure for {text!r}. Give a SMILES.")
-    return Identity(record.smiles, record.common_name, record.CASs)
+    return Identity(usual_smiles(record), record.common_name, record.CASs)
 
 
 def _is_name(text: str) -> bool:

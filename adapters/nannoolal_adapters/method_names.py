@@ -9,6 +9,7 @@ MIXED_TABLES = frozenset(_HOST["mixed_tables"])
 MISREAD_CURVES = frozenset(_HOST["misread_curves"])
 REVIEWED = frozenset(_HOST["reviewed"])
 PREDICTIVE_METHODS = {kind: frozenset(names) for kind, names in _HOST["predictive_methods"].items()}
+PREFERRED_METHODS: dict[str, str] = _HOST["preferred_methods"]
 
 # chemicals' omega from whichever Psat, Tc and Pc it had: as good or as bad as they are.
 DERIVED_OMEGA = "ACENTRIC_DEFINITION"

@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import thermo
 
-from nannoolal_adapters import own_data, session
-from nannoolal_adapters.compound import Compound
+from nannoolal_adapters import session
+from nannoolal_adapters.candidates import SCREENED_CONSTANTS, SCREENED_CURVES
+from nannoolal_adapters.compound import Compound, Settings
 from nannoolal_adapters.method_names import (
     ESTIMATE_METHODS,
     MIXED_TABLES,
@@ -15,7 +16,6 @@ from nannoolal_adapters.method_names import (
     PREDICTIVE_METHODS,
     USER,
 )
-from nannoolal_adapters.screening import SCREENED_CONSTANTS, SCREENED_CURVES
 from nannoolal_adapters.stored import CURVES, table_values
 from nannoolal_thermo.errors import EstimationError
 
@@ -127,9 +127,12 @@ def _views(CAS: str | None) -> list[Compound]:
         return []
     current = session.current
     in_force = current.own[CAS].values if current and CAS in current.own else {}
-    owns = [in_force, *reversed(own_data.history.get(CAS, [])), {}]
+    owns = [in_force, *reversed(session.past_values.get(CAS, [])), {}]
+    latest = current.settings.calibration if current else None
+    calibrations = dict.fromkeys([latest, *session.past_calibrations])
     return [
-        Compound(CAS, policy, own, session.ignore)
+        Compound(CAS, Settings(policy, calibration), own, session.ignore)
+        for calibration in calibrations
         for index, own in enumerate(owns)
         if own not in owns[:index]
         for policy in ("estimated", "missing")

@@ -14,14 +14,12 @@ from nannoolal_adapters.records import (
     record_by_structure,
     renamed,
     stock_search,
+    usual_smiles,
 )
 from nannoolal_adapters.session import OwnCompound
 from nannoolal_thermo.errors import EstimationError
 
 MAX_NAME_LENGTH = 200
-
-# Every set of values that was ever in force, so that `provenance` can explain older objects.
-history: dict[str, list[Mapping[str, Any]]] = {}
 
 
 def add_compound(
@@ -103,7 +101,9 @@ def _prepare(smiles: Any, name: str | None, given: Mapping[str, Any]) -> OwnComp
         if points := getattr(known, keyword):
             values[keyword] = tuple((float(T), float(value)) for T, value in points)
     listed = record_by_structure(structure)
-    nt.estimate(listed.smiles if listed else structure.smiles, **values)
+    calibration = current.settings.calibration if (current := session.current) else None
+    estimated = usual_smiles(listed) if listed else structure.smiles
+    nt.estimate(estimated, calibration=calibration, **values)  # refuses what cannot be true
     record = listed or new_record(structure)
     if name is not None:
         name = _checked_name(name, record.CASs)
@@ -161,6 +161,3 @@ def _install(additions: Sequence[OwnCompound]) -> None:
             if key:
                 owners[key] = new
         registration.set_own_compounds(compounds.values())
-        for new in additions:
-            if new.values not in history.setdefault(new.CAS, []):
-                history[new.CAS].append(new.values)

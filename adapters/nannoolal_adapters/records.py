@@ -31,6 +31,8 @@ _new_records: dict[str, Record] = {}
 
 def stock_search(text: str) -> Record | None:
     """The record that stock chemicals finds for a name, CAS number or other identifier."""
+    if not text.strip():
+        return None  # the host finds vanadium
     with DATABASE_LOCK:
         identifiers.get_pubchem_db()
         try:
@@ -75,6 +77,24 @@ def _records_by_skeleton() -> dict[str, list[Record]]:
     for record in identifiers.get_pubchem_db():
         index.setdefault((record.InChI_key or "")[:14], []).append(record)
     return index
+
+
+def usual_smiles(record: Record) -> str:
+    """A record's SMILES. Some were made from an InChI, and draw an amide as its imidic acid."""
+    from rdkit import Chem
+
+    from nannoolal_thermo.structure.normalising import prefer_amides
+    from nannoolal_thermo.structure.parsing import read_structure
+
+    smiles = record.smiles or ""
+    if record.CASs in _new_records:
+        return smiles  # the tautomer that the user drew
+    try:
+        drawn = read_structure(smiles)
+    except EstimationError:
+        return smiles
+    usual = prefer_amides(drawn)
+    return smiles if usual is drawn else str(Chem.MolToSmiles(usual))
 
 
 def new_record(structure: "Structure") -> Record:

@@ -1,14 +1,17 @@
 """Switch the plugin on and off."""
 
+import os
 import threading
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
+import nannoolal_thermo as nt
 from nannoolal_adapters import records, session, stored
 from nannoolal_adapters.chemicals_host import constants, search
+from nannoolal_adapters.compound import Settings
 from nannoolal_adapters.patching import Patches, require
-from nannoolal_adapters.session import DEFAULT_POLICY, POLICIES, OwnCompound, Session
-from nannoolal_adapters.thermo_host import curves, unifac
+from nannoolal_adapters.session import POLICIES, OwnCompound, Session
+from nannoolal_adapters.thermo_host import curves, predictions, unifac
 from nannoolal_thermo.errors import EstimationError
 
 INTERNALS = [
@@ -17,24 +20,28 @@ INTERNALS = [
     *constants.INTERNALS,
     *search.INTERNALS,
     *curves.INTERNALS,
+    *predictions.INTERNALS,
     *unifac.INTERNALS,
 ]
 
+Path = str | os.PathLike[str]
+
 LOCK = threading.RLock()
 _REGISTER = object()
-# The policy that register() and each open `with registered()` asked for; the last one holds.
-_claims: dict[object, str] = {}
+# The settings that register() and each open `with registered()` asked for; the last hold.
+_claims: dict[object, Settings] = {}
 _patches: Patches | None = None
 
 
-def register(policy: str = DEFAULT_POLICY) -> None:
+def register(policy: str = "estimated", *, calibration: Path | None = None) -> None:
     """Make chemicals and thermo fill their gaps with our estimates, in the whole process.
 
     An estimate takes the place of what is None (policy "missing"), also of the host's own
     estimates ("estimated"), or also of stored values that are impossible or far off
-    ("suspect"). Calling it again only sets the policy.
+    ("suspect"). `calibration` is a parameter file of your own, as for `estimate`. Calling
+    it again only changes these settings.
     """
-    _claim(_REGISTER, policy)
+    _claim(_REGISTER, _settings(policy, calibration))
 
 
 def unregister() -> None:
@@ -48,7 +55,7 @@ def unregister() -> None:
 
 
 @contextmanager
-def registered(policy: str = DEFAULT_POLICY) -> Iterator[None]:
+def registered(policy: str = "estimated", *, calibration: Path | None = None) -> Iterator[None]:
     """Register for the length of a `with` block, then return to the state before it.
 
     >>> import chemicals
@@ -59,7 +66,7 @@ def registered(policy: str = DEFAULT_POLICY) -> Iterator[None]:
     False
     """
     claimant = object()
-    _claim(claimant, policy)
+    _claim(claimant, _settings(policy, calibration))
     try:
         yield
     finally:
@@ -75,19 +82,27 @@ def set_own_compounds(compounds: Iterable[OwnCompound]) -> None:
             register()
         previous = session.current
         assert previous is not None
-        _activate(Session(previous.policy, compounds, previous.warned))
+        _activate(Session(previous.settings, compounds, previous.warned))
 
 
-def _claim(claimant: object, policy: str) -> None:
-    global _patches
+def _settings(policy: str, calibration: Path | None) -> Settings:
     if policy not in POLICIES:
         raise EstimationError(f"Unknown policy {policy!r}. Choose one of {', '.join(POLICIES)}.")
+    if calibration is None:
+        return Settings(policy)
+    # Later, a file that cannot be read would look like a refusal of every compound.
+    nt.estimate("CCO", calibration=calibration)
+    return Settings(policy, os.path.abspath(calibration))
+
+
+def _claim(claimant: object, settings: Settings) -> None:
+    global _patches
     with LOCK:
         if _patches is None:
             require(INTERNALS)
             _patches = Patches(INTERNALS)
         _claims.pop(claimant, None)
-        _claims[claimant] = policy
+        _claims[claimant] = settings
         _settle()
 
 
@@ -96,11 +111,11 @@ def _settle() -> None:
     global _patches
     previous = session.current
     if _claims:
-        policy = next(reversed(_claims.values()))
+        settings = next(reversed(_claims.values()))
         if previous is None:
-            _activate(Session(policy))
-        elif previous.policy != policy:
-            _activate(Session(policy, previous.own.values(), previous.warned))
+            _activate(Session(settings))
+        elif previous.settings != settings:
+            _activate(Session(settings, previous.own.values(), previous.warned))
     elif _patches is not None:
         _activate(None)
         _patches.undo()
@@ -109,5 +124,5 @@ def _settle() -> None:
 
 def _activate(new: Session | None) -> None:
     with records.DATABASE_LOCK:
-        session.current = new
+        session.activate(new)
         search.forget_results()

@@ -9,12 +9,11 @@ from functools import lru_cache
 from sys import _getframe
 from typing import Any
 
-from nannoolal_adapters.compound import Compound
+from nannoolal_adapters.compound import Compound, Settings
 from nannoolal_adapters.records import Record
 from nannoolal_thermo.errors import EstimationWarning
 
 POLICIES = ("missing", "estimated", "suspect")
-DEFAULT_POLICY = "estimated"
 _CAS_SHAPE = re.compile(r"[1-9][0-9]{1,14}-[0-9]{2}-[0-9]")
 _LIBRARIES = ("nannoolal_adapters", "chemicals", "thermo", "functools")
 
@@ -34,12 +33,12 @@ class OwnCompound:
 
 
 class Session:
-    """A policy and the user's compounds. It is replaced, never changed, so hooks need no lock."""
+    """The settings and the user's compounds. Replaced, never changed, so hooks need no lock."""
 
     def __init__(
-        self, policy: str, own: Iterable[OwnCompound] = (), warned: set[str] | None = None
+        self, settings: Settings, own: Iterable[OwnCompound] = (), warned: set[str] | None = None
     ) -> None:
-        self.policy = policy
+        self.settings = settings
         self.own = {compound.CAS: compound for compound in own}
         self.own_by_name = {c.name.casefold(): c for c in self.own.values() if c.name}
         self.warned = set() if warned is None else warned
@@ -53,7 +52,7 @@ class Session:
         if not _CAS_SHAPE.fullmatch(CAS):
             return None
         own = self.own[CAS].values if CAS in self.own else {}
-        return Compound(CAS, self.policy, own, self.warn_once)
+        return Compound(CAS, self.settings, own, self.warn_once)
 
     def warn_once(self, message: str) -> None:
         with _warned_lock:
@@ -77,6 +76,23 @@ def _depth_of_caller() -> int:
 
 _warned_lock = threading.Lock()
 current: Session | None = None
+
+# All that was ever in force, so that `provenance` can explain objects that were built earlier.
+past_calibrations: list[str | None] = [None]
+past_values: dict[str, list[Mapping[str, Any]]] = {}
+
+
+def activate(session: Session | None) -> None:
+    """Put a session in force. The caller holds the registration's lock."""
+    global current
+    current = session
+    if session is None:
+        return
+    if session.settings.calibration not in past_calibrations:
+        past_calibrations.append(session.settings.calibration)
+    for CAS, compound in session.own.items():
+        if compound.values not in past_values.setdefault(CAS, []):
+            past_values[CAS].append(compound.values)
 
 
 def active_compound(CAS: object) -> Compound | None:

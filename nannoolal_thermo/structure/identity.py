@@ -54,7 +54,7 @@ def describe(structure: str | Chem.Mol) -> Structure:
         InChI=inchi,
         InChI_key=Chem.InchiToInchiKey(inchi),
         formula=_formula(mol),
-        MW=Descriptors.MolWt(mol),  # type: ignore[attr-defined, unused-ignore]
+        MW=round(Descriptors.MolWt(mol), 6),  # the last bits depend on the order of the atoms
         identifier=_identifier(tautomer_inchi),
     )
 

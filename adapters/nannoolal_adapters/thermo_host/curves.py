@@ -4,15 +4,16 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from nannoolal_adapters.candidates import SCREENED_CURVES
 from nannoolal_adapters.compound import Compound
 from nannoolal_adapters.method_names import (
     ESTIMATE_METHODS,
+    MISREAD_CURVES,
     NANNOOLAL,
     PREDICTIVE_METHODS,
     method_name,
 )
 from nannoolal_adapters.patching import Internal, around
-from nannoolal_adapters.screening import SCREENED_CURVES
 from nannoolal_adapters.session import active_compound
 from nannoolal_adapters.stored import CURVES, stock_property, stock_value, stored_curves
 from nannoolal_adapters.thermo_host.models import add_curve, add_deferred_curve, make_plain
@@ -20,8 +21,7 @@ from nannoolal_adapters.thermo_host.models import add_curve, add_deferred_curve,
 if TYPE_CHECKING:
     from nannoolal_thermo.result import Estimate
 
-# The lower end of a deferred curve, as a fraction of Tc.
-_LEAST_REDUCED_TEMPERATURE = 0.3
+_DEFERRED_FROM = 0.5  # the lower end of a deferred curve, as a fraction of Tb
 
 
 def _build(name: str, stock: Callable[..., None], holder: Any, *args: Any, **kwargs: Any) -> None:
@@ -47,9 +47,9 @@ def _extend(holder: Any, name: str, compound: Compound, may_select: bool) -> Non
     has_data = holder.method is not None and not _is_predictive(name, holder.method)
     if (name == "Cpg" and has_data) or not compound.is_covered:
         return
-    if has_data and compound.can_wait and compound.policy != "suspect":
-        Tc = stock_value(compound.CAS, "Tc") or 0.0
-        limits = (_LEAST_REDUCED_TEMPERATURE * Tc, Tc)
+    needs_checking = compound.policy == "suspect" or holder.method in MISREAD_CURVES
+    if has_data and compound.can_wait and not needs_checking:
+        limits = (_DEFERRED_FROM * compound.agreeing["Tb"], compound.agreeing["Tc"])
         add_deferred_curve(
             holder, name, NANNOOLAL, limits, lambda: compound.screening.estimate.curve(name)
         )

@@ -12,6 +12,7 @@ from thermo.group_contribution import group_contribution_base
 
 from nannoolal_adapters.patching import Internal, around
 from nannoolal_adapters.session import active_compound
+from nannoolal_adapters.stored import stored_values
 from nannoolal_thermo.errors import EstimationError
 
 _MODELS = {
@@ -85,7 +86,7 @@ def _assignment(
         return dict(found)
     # A package assigns groups whether or not they are wanted. Say nothing of methane or
     # carbon dioxide to someone who only wants an equation of state.
-    if asked_for or not compound.is_well_measured:
+    if asked_for or not any(stored_values(CAS, "Tc")):
         compound.warn(found)
     return groups
 

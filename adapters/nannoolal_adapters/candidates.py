@@ -1,0 +1,122 @@
+"""The stored values that could anchor an estimate, and which of them confirm one another."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from chemicals import triple
+from chemicals.acentric import LK_omega
+from fluids.constants import R, atm
+
+from nannoolal_adapters.method_names import REVIEWED
+from nannoolal_adapters.stored import StoredCurve, stored_curves, stored_values
+
+Points = tuple[tuple[float, float], ...]
+Key = tuple[str, str]  # a property's name, and the host's method
+
+SCREENED_CONSTANTS = ("Tb", "Tc", "Pc", "Vc", "omega")
+SCREENED_CURVES = ("Psat", "mul")
+_UNITS = {"Tb": " K", "Tc": " K", "Pc": " Pa", "Vc": " m3/mol", "Psat": " Pa", "mul": " Pa s"}
+
+
+class Candidate(NamedTuple):
+    """A stored constant, or points on a stored curve."""
+
+    name: str
+    method: str
+    value: Any
+
+    @property
+    def key(self) -> Key:
+        return self.name, self.method
+
+    @property
+    def keyword(self) -> str:
+        return f"{self.name}_points" if self.name in SCREENED_CURVES else self.name
+
+    @property
+    def rank(self) -> int:
+        """Lower is more trusted: reviewed data, then other curves, then other constants."""
+        return 0 if self.method in REVIEWED else 1 if self.name in SCREENED_CURVES else 2
+
+    @property
+    def label(self) -> str:
+        if self.name in SCREENED_CURVES:
+            return f"the stored {self.name} curve ({self.method})"
+        return f"the stored {self.name} of {quantity(self.name, self.value)} ({self.method})"
+
+
+Queues = Mapping[str, Sequence[Candidate]]
+
+
+def quantity(name: str, value: float) -> str:
+    return f"{value:.4g}{_UNITS.get(name, '')}"
+
+
+def agreeing_constants(CAS: str) -> dict[str, float]:
+    """The stored Tb, Tc, Pc, Vc and omega if all exist and confirm one another; else nothing.
+
+    This needs no estimate, which keeps well-measured compounds as fast as on stock thermo.
+    """
+    entries = []
+    for name in SCREENED_CONSTANTS:
+        entry = next(stored_values(CAS, name), None)
+        if entry is None:
+            return {}
+        entries.append(entry)
+    Tb, Tc, Pc, Vc, omega = (entry.value for entry in entries)
+    agree = (
+        (entries[0].method in REVIEWED or entries[1].method in REVIEWED)
+        and 0.0 < Tb < 0.95 * Tc
+        and Pc > atm
+        and 0.15 < Pc * Vc / (R * Tc) < 0.36
+        and abs(LK_omega(Tb, Tc, Pc) - omega) < 0.1
+    )
+    return {"Tb": Tb, "Tc": Tc, "Pc": Pc, "Vc": Vc, "omega": omega} if agree else {}
+
+
+def stored_candidates(CAS: str, own: Mapping[str, Any]) -> Queues:
+    """Each property's stored values in the host's order, but for those the user gave."""
+    Tm = next((entry.value for entry in stored_values(CAS, "Tm")), 0.0)
+    queues = {}
+    for name in ("Tb", "Tc", "Pc", "Psat", "Vc", "omega", "mul"):
+        if name in SCREENED_CURVES:
+            found = [(curve.method, _points(curve, name, Tm)) for curve in stored_curves(CAS, name)]
+            queue = [Candidate(name, method, points) for method, points in found if points]
+        else:
+            queue = [Candidate(name, *entry) for entry in stored_values(CAS, name)]
+        if name == "Tb" and _sublimes(CAS):
+            continue
+        if queue and queue[0].keyword not in own:
+            queues[name] = queue
+    return queues
+
+
+def _sublimes(CAS: str) -> bool:
+    """Whether the stored Tb can only be a sublimation point, as it is for carbon dioxide."""
+    return (triple.Pt(CAS) or 0.0) > atm
+
+
+def _points(curve: StoredCurve, name: str, Tm: float) -> Points:
+    """Three points of the liquid inside the curve's range, clear of its uncertain ends."""
+    # Below the melting point a stored "vapour pressure" is usually the solid's.
+    low = max(curve.Tmin, Tm)
+    if not low < curve.Tmax:
+        return ()
+    least, most = (10.0, 3.0 * atm) if name == "Psat" else (2e-4, 1.0)
+    grid = (low + (curve.Tmax - low) * (step + 0.5) / 24 for step in range(24))
+    usable = [(T, value) for T in grid if least <= (value := curve(T)) <= most]
+    if not usable:
+        return ()
+    return tuple(dict.fromkeys((usable[0], usable[len(usable) // 2], usable[-1])))
+
+
+def confirmed_keys(CAS: str, queues: Queues) -> set[Key]:
+    """Values that other stored data bear out, however far they are from our estimate."""
+    confirmed = set()
+    if agreeing_constants(CAS):
+        confirmed |= {(name, queues[name][0].method) for name in queues.keys() & SCREENED_CONSTANTS}
+    for curve in stored_curves(CAS, "Psat") if "Psat" in queues else ():
+        for _, method, Tb in queues.get("Tb", ()):
+            if curve.Tmin < Tb < 1.05 * curve.Tmax and 0.8 < curve(Tb) / atm < 1.25:
+                confirmed |= {("Tb", method), ("Psat", curve.method)}
+    return confirmed

@@ -1,0 +1,217 @@
+import json
+import pickle
+
+import numpy as np
+import pytest
+import thermo
+from chemicals import phase_change
+from thermo import Chemical, ChemicalConstantsPackage, VaporPressure, ViscosityLiquid
+
+import nannoolal_thermo as nt
+from nannoolal_adapters import session
+from nannoolal_adapters.method_names import PREDICTIVE_METHODS
+from nannoolal_adapters.records import record_by_CAS
+from nannoolal_adapters.thermo_host.unifac import assign_groups
+
+UNLISTED = "CCCCOCCCC(C)(C)CO"
+LACTONE, TOLUENE = "675-10-5", "108-88-3"
+KINDS = {
+    "Psat": "VaporPressure",
+    "Hvap": "EnthalpyVaporization",
+    "mul": "ViscosityLiquid",
+    "Cpg": "HeatCapacityGas",
+}
+NANNOOLAL_KINDS = ["VaporPressure", "EnthalpyVaporization", "ViscosityLiquid"]
+
+
+@pytest.mark.parametrize("name", KINDS)
+@pytest.mark.parametrize("policy", session.POLICIES)
+def test_thermo_evaluates_our_very_curve(name, policy):
+    nt.register(policy)
+    estimate = nt.estimate(UNLISTED)
+    holder = getattr(Chemical(UNLISTED), KINDS[name])
+    T = np.linspace(300.0, 0.99 * estimate.Tc, 9)
+    found = [holder.T_dependent_property(t) for t in T.tolist()]
+    assert found == pytest.approx(getattr(estimate, name)(T), rel=1e-9)
+    assert holder.valid_methods(400.0)[0] == holder.method
+
+
+@pytest.mark.parametrize("kind", NANNOOLAL_KINDS)
+def test_a_measured_curve_stays_selected_with_ours_beside_it(kind):
+    stock = getattr(Chemical(TOLUENE), kind)
+    nt.register()
+    holder = getattr(Chemical(TOLUENE), kind)
+    measured = stock.T_dependent_property(350.0)
+    assert (holder.method, holder.T_dependent_property(350.0)) == (stock.method, measured)
+    assert holder.all_methods == stock.all_methods | {"NANNOOLAL"}
+    ranked = holder.valid_methods()
+    assert PREDICTIVE_METHODS[kind].isdisjoint(ranked[: ranked.index("NANNOOLAL")])
+    holder.method = "NANNOOLAL"
+    assert holder.T_dependent_property(350.0) == pytest.approx(measured, rel=0.05)
+    assert holder.T_dependent_property(350.0) != measured
+
+
+def test_a_well_measured_compound_costs_no_estimate(plugin):
+    Chemical(TOLUENE)
+    assert "unanchored" not in vars(session.active_compound(TOLUENE))
+
+
+@pytest.mark.parametrize("kind", NANNOOLAL_KINDS)
+@pytest.mark.parametrize("CAS", [LACTONE, TOLUENE])
+def test_the_classes_work_when_built_directly(kind, CAS, plugin):
+    expected = getattr(Chemical(CAS), kind).calculate(400.0, "NANNOOLAL")
+    holder = getattr(thermo, kind)(CASRN=CAS, method="NANNOOLAL")
+    assert holder.T_dependent_property(400.0) == expected
+    assert "NANNOOLAL" not in getattr(thermo, kind)(CASRN=CAS, load_data=False).all_methods
+    rebuilt = eval(repr(holder), vars(thermo).copy())
+    assert (rebuilt.method, rebuilt.T_dependent_property(400.0)) == ("NANNOOLAL", expected)
+
+
+def test_the_callers_own_method_is_not_overridden(plugin):
+    chemical = Chemical(LACTONE)
+    constants = {name: getattr(chemical, name) for name in ("Tb", "Tc", "Pc", "omega")}
+    assert VaporPressure(CASRN=LACTONE, method="EDALAT", **constants).method == "EDALAT"
+    own = {"lab": {"A": 10.0, "B": 2000.0, "C": -60.0, "Tmin": 300.0, "Tmax": 500.0}}
+    assert VaporPressure(CASRN=LACTONE, Antoine_parameters=own).method == "lab"
+
+
+def test_the_callers_own_constants_reshape_our_curve(plugin):
+    holder = VaporPressure(CASRN=LACTONE, Tb=600.0, Tc=830.0, Pc=4.5e6)
+    assert holder.method.startswith("NANNOOLAL")
+    assert [holder(600.0), holder(830.0)] == pytest.approx([101325.0, 4.5e6])
+
+
+def test_constants_that_we_cannot_fit_leave_thermos_choice(plugin):
+    holder = VaporPressure(CASRN=LACTONE, Tb=900.0, Tc=830.0, Pc=4.5e6, omega=0.5)
+    assert holder.method == "AMBROSE_WALTON"
+
+
+def test_policy_missing_keeps_each_curve_that_had_a_value():
+    stock = Chemical(LACTONE, T=480.0)
+    nt.register("missing")
+    chemical = Chemical(LACTONE, T=480.0)
+    assert stock.Hvap is None
+    assert chemical.EnthalpyVaporization.method.startswith("NANNOOLAL")
+    for kind in ("VaporPressure", "ViscosityLiquid", "HeatCapacityGas"):
+        before, after = getattr(stock, kind), getattr(chemical, kind)
+        assert after.T_dependent_property(480.0) == before.T_dependent_property(480.0)
+
+
+def test_a_measured_point_is_not_displaced_by_a_prediction_that_we_unlock():
+    listed = filter(record_by_CAS, phase_change.Hvap_data_Gharagheizi.index)
+    CAS = next(CAS for CAS in listed if thermo.omega(CAS) is None and record_by_CAS(CAS).smiles)
+    stock = Chemical(CAS).EnthalpyVaporization
+    nt.register()
+    chemical = Chemical(CAS)
+    assert chemical.omega is not None
+    assert chemical.EnthalpyVaporization.method == stock.method
+    assert chemical.EnthalpyVaporization(298.15) == stock(298.15)
+
+
+def test_a_viscosity_table_that_thermo_misreads_anchors_nothing(plugin):
+    butanol = ViscosityLiquid(CASRN="71-36-3")
+    measured = butanol.T_dependent_property(298.15)
+    assert butanol.calculate(298.15, "VISWANATH_NATARAJAN_2") < measured / 3
+    with pytest.warns(nt.EstimationWarning, match="wrong units"):
+        assert Chemical("isoprene").ViscosityLiquid.method == "VISWANATH_NATARAJAN_2"
+    nt.register("suspect")
+    assert Chemical("isoprene").ViscosityLiquid.method != "VISWANATH_NATARAJAN_2"
+
+
+@pytest.mark.parametrize("ID", [UNLISTED, TOLUENE])
+def test_a_round_trip_gives_an_equal_object(ID, plugin):
+    for kind in KINDS.values():
+        state = getattr(Chemical(ID), kind).as_json()
+        parameters = [v for k, v in state["pyid_0"].items() if k.endswith("_parameters")]
+        assert {type(values) for methods in parameters for values in methods.values()} == {dict}
+        holder = getattr(Chemical(ID), kind)
+        assert type(holder).from_json(json.loads(json.dumps(state))) == holder
+        assert pickle.loads(pickle.dumps(holder)) == holder
+
+
+def test_json_holds_the_curve_of_a_measured_compound_even_after_unregister():
+    with nt.registered():
+        holder = Chemical(TOLUENE).VaporPressure
+    copy = VaporPressure.from_json(json.loads(json.dumps(holder.as_json())))
+    assert copy.calculate(holder.Tb, "NANNOOLAL") == pytest.approx(101325.0)
+
+
+EVALUATE = """
+def evaluate(flasher):
+    found = flasher.correlations
+    curves = found.VaporPressures + found.EnthalpyVaporizations + found.ViscosityLiquids
+    state = flasher.flash(T=450.0, P=101325.0, zs=[0.5, 0.5])
+    values = [curve.calculate(350.0, "NANNOOLAL") for curve in curves]
+    return [*values, state.VF, state.H(), state.liquid0.mu(), flasher.constants.Tcs[0]]
+"""
+WITHOUT_US = f"""
+import json, pickle, sys
+sys.modules["nannoolal_thermo"] = sys.modules["nannoolal_adapters"] = None
+import thermo
+{EVALUATE}
+flashers = [
+    pickle.load(open("flasher.pickle", "rb")),
+    thermo.FlashVL.from_json(json.load(open("flasher.json"))),
+]
+chemical = pickle.load(open("chemical.pickle", "rb"))
+print(json.dumps([*map(evaluate, flashers), [chemical.Psat, chemical.mul, chemical.Cpg]]))
+"""
+
+
+def test_results_evaluate_the_same_in_a_process_without_us(
+    plugin, run_python, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(thermo.coolprop, "_has_CoolProp", False)  # as in the other process
+    constants, correlations = ChemicalConstantsPackage.from_IDs([UNLISTED, TOLUENE])
+    eos = {"Tcs": constants.Tcs, "Pcs": constants.Pcs, "omegas": constants.omegas}
+    gas, liquid = (
+        phase(thermo.PRMIX, eos, HeatCapacityGases=correlations.HeatCapacityGases)
+        for phase in (thermo.CEOSGas, thermo.CEOSLiquid)
+    )
+    flasher = thermo.FlashVL(constants, correlations, gas=gas, liquid=liquid)
+    chemical = Chemical(UNLISTED, T=350.0)
+    (tmp_path / "flasher.pickle").write_bytes(pickle.dumps(flasher))
+    (tmp_path / "chemical.pickle").write_bytes(pickle.dumps(chemical))
+    (tmp_path / "flasher.json").write_text(json.dumps(flasher.as_json()))
+    scope = {}
+    exec(EVALUATE, scope)
+    expected = scope["evaluate"](flasher)
+    pure = [chemical.Psat, chemical.mul, chemical.Cpg]
+    assert json.loads(run_python("-c", WITHOUT_US)) == [expected, expected, pure]
+
+
+def test_unifac_groups_come_from_the_structure_where_thermo_has_none(plugin):
+    chemical = Chemical(UNLISTED)
+    package = ChemicalConstantsPackage.constants_from_IDs([UNLISTED])
+    expected = {1: 3, 2: 6, 4: 1, 14: 1, 25: 1}
+    assert chemical.UNIFAC_groups == package.UNIFAC_groups[0] == expected
+    assert chemical.UNIFAC_Dortmund_groups == package.UNIFAC_Dortmund_groups[0] == expected
+
+
+@pytest.mark.parametrize("model", ["UNIFAC", "MODIFIED_UNIFAC"])
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("tetrahydrofuran", "1,4-dioxane", "2-methyl-1,3-dioxolane", "tetralin"),
+        *("ethylene glycol", "2-butanol", "tert-butanol", "ethyl acetate", "nitrobenzene"),
+        *("cyclohexanone", "anisole", "acetonitrile", "diisopropyl ether", "pyridine"),
+    ],
+)
+def test_our_groups_are_those_that_thermo_stores(name, model):
+    record = thermo.search_chemical(name)
+    stored = thermo.unifac.UNIFAC_group_assignment_DDBST(record.CASs, model)
+    assert assign_groups(record.smiles, model) == stored
+
+
+def test_thermos_best_liquid_predictions_go_with_our_constants():
+    smiles = "ClC(Cl)(Cl)C(=O)OCCOCCCl"
+    with nt.registered("missing"):
+        assert Chemical(smiles).HeatCapacityLiquid.method == "DADGOSTAR_SHAW"
+    nt.register()
+    chemical = Chemical(smiles, T=350.0)
+    assert chemical.HeatCapacityLiquid.method == "ROWLINSON_POLING"
+    assert 1.15 < chemical.Cpl / chemical.Cpg < 1.6
+    assert (chemical.VolumeLiquid.method, chemical.SurfaceTension.method) == (
+        "TOWNSEND_HALES",
+        "SASTRI_RAO",
+    )

@@ -1,0 +1,83 @@
+import re
+import runpy
+from pathlib import Path
+
+import pytest
+from thermo import Chemical
+
+import nannoolal_thermo as nt
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SMILES = "CCCCOCCCC(C)(C)CO"
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    return lambda name: runpy.run_path(str(EXAMPLES / f"{name}.py"), run_name="__main__")
+
+
+def test_flash_unmeasured_runs_on_the_base_install(run_python):
+    output = run_python(EXAMPLES / "flash_unmeasured.py")
+    assert f"{nt.estimate(SMILES).Tc:.4g}" in output
+    assert 0.3 < float(re.search(r"vapour fraction +(\S+)", output)[1]) < 0.5
+
+
+def test_chemical_and_mixture(run):
+    result = run("chemical_and_mixture")
+    pure, mixture = result["pure"], result["mixture"]
+    for name in ("rho", "Cp", "mu", "sigma", "k"):
+        low, high = sorted(
+            getattr(chemical, name) for chemical in (pure, Chemical("toluene", T=350.0))
+        )
+        assert 0.95 * low < getattr(mixture, name) < 1.05 * high
+
+
+def test_flash_specifications(run):
+    results = run("flash_specifications")["results"]
+    assert len(results) == 6
+    for (kind, _), states in results.items():
+        assert states["TP"].phase == {"FlashPureVLS": "L", "FlashVL": "VL", "FlashVLN": "VLL"}[kind]
+        assert pytest.approx([states["TP"].T] * 2, abs=0.01) == [states["PH"].T, states["PS"].T]
+        assert pytest.approx(0.9) == states["VF"].VF
+        assert states["VF"].T > states["TP"].T
+
+
+def test_unifac_flash(run):
+    results = run("unifac_flash")["results"]
+    assert list(results) == ["UNIFAC", "Dortmund"]
+    for state in results.values():
+        assert 371.6 < state.T < 400.0  # above heptane's own boiling point
+        assert 1.05 < state.liquid0.gammas()[1] < 2.0
+
+
+def test_txy_diagram(run, tmp_path):
+    result = run("txy_diagram")
+    assert result["T"] == sorted(result["T"], reverse=True)
+    assert all(y > x for x, y in zip(result["x"], result["y"], strict=True))
+    assert result["T"][0] == pytest.approx(nt.estimate(SMILES).Tb, rel=0.02)
+    assert (tmp_path / "txy.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_solvent_screen(run):
+    rows = run("solvent_screen")["rows"]
+    assert rows[-1][1] == SMILES  # the least polar is the least selective
+    assert [row[3] for row in rows].count("estimated") == 3
+
+
+def test_own_measurements(run):
+    result = run("own_measurements")
+    assert result["solvent"].Psat == pytest.approx(1200.0, rel=0.01)
+    assert result["table"].loc["Tb", "origin"] == "user"
+
+
+def test_coolprop_fluid(run):
+    result = run("coolprop_fluid")
+    assert result["Tb"] == pytest.approx(nt.estimate(SMILES).Tb, rel=0.02)
+    assert 2e5 < result["bubble_pressure"] < 4e5
+
+
+def test_worker_processes(run_python):
+    Tb = nt.estimate("CCCCCOCCCC(C)(C)CO").Tb
+    lines = run_python(EXAMPLES / "worker_processes.py").splitlines()
+    assert lines == ["my solvent: 525.0 K", f"smiles=CCCCCOCCCC(C)(C)CO: {Tb:.1f} K"]
