@@ -61,8 +61,8 @@ def _flash(
         state = _solve(constants, correlations, gas, liquid, zs, given, notes)
     except Exception as error:  # thermo's solvers fail with errors of many kinds
         raise EstimationError(
-            f"thermo found no solution ({type(error).__name__}: {error}). There may be none, as "
-            "above the mixture's critical point; try other conditions or another --model."
+            "thermo found no solution. There may be none, as above the mixture's critical point "
+            "or with a gas that does not dissolve; try other conditions or another --model."
         ) from error
     kinds = ["vapour"] * (state.gas is not None) + ["liquid"] * len(state.liquids)
     notes += [

@@ -58,6 +58,7 @@ def test_each_command_has_help_with_examples(run, command):
         ("flash CCO O -T 300 --VF 2", 2, "from 0 to 1"),
         ("flash CCO ethanol -T 300 -P 1bar", 1, "twice"),
         ("flash ethanol -T 900 --VF 0", 1, "no solution"),
+        ("plot CCO -o a.png --calibration absent.npz", 1, "absent.npz"),
         ("plot CCO -o a.gif", 2, ".png or .svg"),
         ("plot CCO -o absent/a.png", 1, "does not exist"),
         ("plot CCO -o a.png --range 900 950", 1, "no value"),
@@ -84,6 +85,7 @@ def test_batch_says_how_it_read_the_file(run, tmp_path):
         assert part in err
     assert "Psat_253.15K" in (tmp_path / "out.csv").read_text("utf-8")
     assert run(*command, "--strict", "--quiet") == (3, "", "")
+    assert "absent.npz" in run(*command, "--calibration", "absent.npz").err
 
 
 @pytest.mark.parametrize(
