@@ -130,7 +130,7 @@ def _own_pool(workers: int, fork: bool) -> Iterator[Executor]:
 
 
 def _start_worker(parent: int) -> None:
-    """Leave Ctrl-C to the parent, and do not outlive a parent that is killed."""
+    """Leave signals to the parent, and do not outlive a parent that is killed."""
     gc.freeze()  # or the collector would touch, and so copy, every page shared with the parent
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -142,4 +142,6 @@ def _start_worker(parent: int) -> None:
 
     # On Windows a parent's id outlives it, and a launcher may stand between the two.
     if os.name == "posix":
+        # A signal to the whole group could kill a worker in mid-message, and wreck the pool.
+        os.setpgrp()
         threading.Thread(target=watch, daemon=True).start()

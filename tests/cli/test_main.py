@@ -122,7 +122,7 @@ def test_a_signal_stops_a_batch_and_leaves_the_old_output(tmp_path, number):
     with process:
         while process.poll() is None and not any(p.stat().st_size for p in tmp_path.glob(".out*")):
             time.sleep(0.02)
-        os.killpg(process.pid, number)  # its own group: a terminal signals the workers too
+        os.killpg(process.pid, number)  # the whole group, as a terminal or `timeout` does
         assert b"Traceback" not in process.communicate(timeout=120)[1]
     assert process.returncode == 128 + number
     assert out.read_text() == "old"
