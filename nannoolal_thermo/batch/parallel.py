@@ -11,7 +11,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from functools import cache
+from functools import lru_cache
 from itertools import chain, islice
 from numbers import Integral
 from typing import TypeVar
@@ -90,12 +90,13 @@ def _run(task: Callable[[Item], Result], chunk: Item) -> Result:
     # The limit holds for the whole process, so threads would undo one another's.
     if threading.current_thread() is not threading.main_thread():
         return task(chunk)
-    with _thread_pools().limit(limits=1):
+    with _thread_pools(len(sys.modules)).limit(limits=1):
         return task(chunk)
 
 
-@cache
-def _thread_pools() -> ThreadpoolController:
+@lru_cache(maxsize=1)
+def _thread_pools(n_modules: int) -> ThreadpoolController:
+    """The search is slow, so it is repeated only after an import, which may load another BLAS."""
     return ThreadpoolController()
 
 

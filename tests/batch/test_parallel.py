@@ -59,4 +59,4 @@ def test_the_blas_limit_is_put_back():
     with threadpool_limits(2):
         before = threads()
         (during,) = map_chunks(threads, [[1]], workers=1)
-        assert (min(during), threads()) == (1, before)
+        assert (max(during), threads()) == (1, before)
