@@ -14,18 +14,18 @@ from nannoolal_thermo.auto.vapour_pressure import Pins, Vaporisation, vaporisati
 from nannoolal_thermo.curves import Floats
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.known import ATMOSPHERE, Known, R, contradiction
+from nannoolal_thermo.methods.nannoolal.equations import LN10
 
 # Tolerances are 90% half-widths, like the estimate's.
 _POINT_ERROR = 0.02  # in ln P
 _EXACT = 1e-6
 _BARRIER = 2e-3
 _SHORTFALL_ERROR, _ZC_ERROR = 0.05, 0.08
-_OMEGA_ERROR = 0.002
 
 _APART = 10.0  # K between points that are each to be met exactly
 _WORST_MISS = 0.35  # in ln P
 _WORST_OMEGA_MISS = 0.06
-POSSIBLE_ZC, POSSIBLE_OMEGA = (0.08, 0.45), (-0.15, 3.0)
+POSSIBLE_ZC, POSSIBLE_OMEGA = (0.1, 0.4), (-0.15, 3.0)
 
 _STEP = 1e-6
 _PROBES = np.vstack([np.zeros(6), _STEP * np.eye(6)])
@@ -60,21 +60,34 @@ def anchor(estimated: Floats, widths: Floats, known: Known) -> Anchored:
 
 def _anchor(estimated: Floats, widths: Floats, known: Known, point_error: float) -> Anchored:
     fit = _Fit(estimated, widths, known)
-    state = fit.solve(max(point_error, 1e-4))
-    values = saturation.constants(state)._asdict() | known.constants
-    fixed = Constants(*(np.array([values[name]]) for name in Constants._fields))
-    _refuse_impossible(fixed, known)
-    T, height, error = fit.T, fit.height, np.full(len(fit.T), point_error / 2)
+    state = fit.solve(fit.start(), _POINT_ERROR)
+    fixed = _fixed_constants(state, known)
+    T, height = _pin_points(fixed, known)
+    if T.size:
+        # The final curve differs a little from the stand-in that was fitted. Fit again allowing
+        # for that, or the pins would have to bend the curve to make it up.
+        unpinned = vaporisation_curves(state[None], fixed).Psat
+        fit.offsets = np.log(unpinned.equation(T) / ATMOSPHERE) - saturation.log_pressure(state, T)
+        state = fit.solve(state, max(point_error, 1e-4))
+        fixed = _fixed_constants(state, known)
+        T, height = _pin_points(fixed, known)
+    error = np.full(len(T), point_error / 2)
     if "omega" in known.constants:
-        at_omega = np.log(values["Pc"] / ATMOSPHERE * 10 ** (-1 - known.constants["omega"]))
-        T, height = np.append(T, 0.7 * values["Tc"]), np.append(height, at_omega)
-        # Where 0.7 Tc is near Tb the curve has no freedom there, and must not be wrenched.
-        error = np.append(error, 0.002 if abs(at_omega) > 0.5 else 0.03)
+        error[-1] = LN10 * fit.omega_error
     curves = vaporisation_curves(state[None], fixed, Pins(T[None], height[None], error[None]))
     _refuse_misses(curves, known)
     jacobian = fit.linearise(state, _POINT_ERROR)[1]
     spread = np.linalg.inv(np.linalg.qr(jacobian, mode="r"))
     return Anchored(state, spread, fixed, curves)
+
+
+def _pin_points(fixed: Constants, known: Known) -> tuple[Floats, Floats]:
+    """T and ln(P/atm) of the known vapour pressures; a known omega is one more, at 0.7 Tc."""
+    points = list(known.Psat_points)
+    if "omega" in known.constants:
+        points.append((0.7 * fixed.Tc[0], fixed.Pc[0] * 10 ** (-1 - known.constants["omega"])))
+    T, P = np.array(points).reshape(-1, 2).T
+    return T, np.log(P / ATMOSPHERE)
 
 
 class _Fit:
@@ -87,6 +100,9 @@ class _Fit:
         self.hottest = max([T for T, _ in known.Psat_points + known.mul_points], default=1.0)
         self.shortfall = saturation.shortfall(estimated)
         self.Zc = saturation.compressibility(estimated)
+        self.offsets = np.zeros(len(self.T) + 1)  # added to the stand-in at each of the pins
+        # Tb, Tc and Pc all but fix omega, and a tabulated one seldom agrees with them exactly.
+        self.omega_error = 0.03 if self.given.keys() >= {"Tb", "Tc", "Pc"} else 0.001
 
     def residuals(self, states: Floats, point_error: float) -> Floats:
         given = self.given
@@ -102,18 +118,18 @@ class _Fit:
             np.minimum(states[:, PC] - np.log(1.2 * ATMOSPHERE), 0),
             10 * np.minimum(log_Tc - np.log(1.002 * self.hottest), 0),
         ]
+        heights = saturation.log_pressure(states[:, None], self.T) + self.offsets[: len(self.T)]
         columns = [
             (states - self.estimated) / self.widths,
             (shortfall - self.shortfall) / _SHORTFALL_ERROR,
             np.log(Zc / self.Zc) / _ZC_ERROR,
             np.column_stack(outside) / _BARRIER,
-            (saturation.log_pressure(states[:, None], self.T) - self.height) / point_error,
+            (heights - self.height) / point_error,
             *((logs[name] - np.log(given[name])) / _EXACT for name in logs if name in given),
         ]
         if "omega" in given:
-            is_determined = given.keys() >= {"Tb", "Tc", "Pc"}
-            miss = saturation.acentric_factor(states) - given["omega"]
-            columns.append(miss / (_OMEGA_ERROR * (5 if is_determined else 1)))
+            omega = saturation.acentric_factor(states) - self.offsets[-1] / LN10
+            columns.append((omega - given["omega"]) / self.omega_error)
         return np.column_stack(columns)
 
     def linearise(self, state: Floats, point_error: float) -> tuple[Floats, Floats]:
@@ -136,34 +152,34 @@ class _Fit:
                 state[index] = np.log(given[name])
         return state
 
-    def solve(self, point_error: float) -> Floats:
-        state = self.start()
-        # Loose points first: with tight ones from the start, the steps are tiny.
-        for error in sorted({_POINT_ERROR, point_error}, reverse=True):
-            for _ in range(60):
-                residuals, jacobian = self.linearise(state, error)
-                if not np.isfinite(jacobian).all():
-                    return state
-                step = np.linalg.lstsq(jacobian, -residuals, rcond=None)[0]
-                trials = state + step * 0.5 ** np.arange(12)[:, None]
-                costs = (self.residuals(trials, error) ** 2).sum(axis=1)
-                costs[~np.isfinite(costs) | (trials[:, RATIO] <= 0)] = np.inf
-                gain = residuals @ residuals - costs.min()
-                if gain > 0:
-                    state = trials[costs.argmin()]
-                if gain < 1e-6:
-                    break
+    def solve(self, state: Floats, point_error: float) -> Floats:
+        for _ in range(40):
+            residuals, jacobian = self.linearise(state, point_error)
+            if not np.isfinite(jacobian).all():
+                break
+            step = np.linalg.lstsq(jacobian, -residuals, rcond=None)[0]
+            trials = state + step * 0.5 ** np.arange(12)[:, None]
+            costs = (self.residuals(trials, point_error) ** 2).sum(axis=1)
+            costs[~np.isfinite(costs) | (trials[:, RATIO] <= 0)] = np.inf
+            gain = residuals @ residuals - costs.min()
+            if gain > 0:
+                state = trials[costs.argmin()]
+            if gain < 1e-3:
+                break
         return state
 
 
-def _refuse_impossible(fixed: Constants, known: Known) -> None:
-    Tb, Tc, Pc, Vc = (float(value[0]) for value in fixed)
+def _fixed_constants(state: Floats, known: Known) -> Constants:
+    """The state's constants with the known ones exact, as a chunk of one; refused if impossible."""
+    values = saturation.constants(state)._asdict() | dict(known.constants)
+    Tb, Tc, Pc, Vc = (float(values[name]) for name in Constants._fields)
     if not (0 < Tb < Tc < np.inf and ATMOSPHERE < Pc < np.inf):
         raise _no_compound(known)
     if not POSSIBLE_ZC[0] < (Zc := Pc * Vc / (R * Tc)) < POSSIBLE_ZC[1]:
         raise contradiction(f"they give Zc = {Zc:.3g}, where real compounds have 0.15 to 0.35")
     if any(Tc < T for T, _ in known.Psat_points):
         raise _no_compound(known)
+    return Constants(*np.array([[Tb], [Tc], [Pc], [Vc]]))
 
 
 def _refuse_misses(curves: Vaporisation, known: Known) -> None:

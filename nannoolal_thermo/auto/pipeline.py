@@ -110,7 +110,6 @@ def compute(
     omega = -np.log10(curves.Psat.equation(0.7 * fixed.Tc) / fixed.Pc) - 1
     constants = fixed._asdict() | {"omega": omega} | thermal
     has_viscosities = np.array([bool(known.mul_points) for known in knowns])
-    is_anchored = [bool(k.Psat_points or k.constants.keys() & {"Tb", "Tc"}) for k in knowns]
     return Results(
         {name: _prefer(given[name], constants[name]) for name in CONSTANT_UNITS},
         {"Psat": curves.Psat, "Hvap": curves.Hvap, "mul": mul, "Cpg": Cpg},
@@ -120,7 +119,6 @@ def compute(
             _own_widths(widths, given, chunk, has_viscosities),
             pivots,
             ~has_viscosities,
-            np.array(is_anchored),
             factors,
         ),
         is_from_joback,

@@ -11,7 +11,7 @@ from nannoolal_thermo.auto.pipeline import Results
 from nannoolal_thermo.known import Known
 from nannoolal_thermo.methods.nannoolal.fragments import GROUP_NAMES, Fragments
 from nannoolal_thermo.methods.nannoolal.parameters import FALLBACK_IDS, SUMS
-from nannoolal_thermo.structure.molecule import Molecule, name_atoms
+from nannoolal_thermo.structure.molecule import Molecule
 
 LARGEST_MEASURED = 45  # heavy atoms; hardly any larger compound has a measured boiling point
 _WIDE = 0.07  # in ln Tb
@@ -97,8 +97,7 @@ def _structure_warnings(molecule: Molecule, fragments: Fragments) -> tuple[str, 
     notes = []
     if fallbacks := fragments.weights.keys() & FALLBACK_IDS:
         names = "; ".join(sorted(GROUP_NAMES[group] for group in fallbacks))
-        atoms = name_atoms(molecule.mol, fragments.atoms_of(fallbacks))
-        notes.append(f"No published group covers {atoms}, so fallbacks stand in: {names}.")
+        notes.append(f"No published group covers part of it, so fallbacks stand in: {names}.")
     if forbidden := fragments.forbidden():
         notes.append(f"Nannoolal's thesis forbids an estimate for {forbidden[0]}: this is rough.")
     if molecule.n_heavy > LARGEST_MEASURED:

@@ -1,7 +1,8 @@
 """90% intervals. A *width* is the half-width of one, in the logarithm of a positive property.
 
 Each target's own width is a function of how familiar the molecule is, fitted to held-out errors.
-Widths of the properties built on several targets are propagated, and scaled by a fitted factor.
+Widths of the properties built on several targets are propagated, in two parts with a fitted factor
+each: the part that comes from Tb, which a known Tb removes, and the rest.
 """
 
 from collections.abc import Callable, Mapping
@@ -64,19 +65,17 @@ class Uncertainty:
     """The uncertainty of a chunk's estimates; each array has a row for each molecule."""
 
     state: Floats
-    spread: Floats  # times its transpose, the state's covariance
+    spread: Floats  # upper triangular; times its transpose, the state's covariance
     own: Mapping[str, Floats]  # the widths of mul, Tm, Hfus, Hf, Gf and Cpg
     viscosity_pivots: Floats  # the lowest and highest ln(mu) at which `own["mul"]` applies
     viscosity_follows_Tb: NDArray[np.bool_]
-    is_anchored: NDArray[np.bool_]
-    factors: Mapping[str, list[float]]  # for PROPAGATED: from structure alone, and anchored
+    factors: Mapping[str, list[float]]  # for PROPAGATED, on the two parts
 
     def width(self, name: str, T: Floats | None = None, value: Floats | None = None) -> Floats:
         """A width. A curve needs T, and viscosity its value; both broadcast against the rows."""
-        width = self.unscaled_width(name, T, value)
-        if name in PROPAGATED:
-            width = width * np.take(self.factors[name], self.is_anchored.astype(int))
-        return width
+        from_Tb, rest = self.parts(name, T, value)
+        Tb_factor, rest_factor = self.factors.get(name, (1.0, 1.0))
+        return np.hypot(Tb_factor * from_Tb, rest_factor * rest)
 
     def interval(self, name: str, value: Floats, T: Floats | None = None) -> tuple[Floats, Floats]:
         """The interval around a value."""
@@ -93,38 +92,43 @@ class Uncertainty:
         factor = np.exp(self.width("Psat", T) / slope)
         return T / factor, T * factor
 
-    def unscaled_width(self, name: str, T: Floats | None, value: Floats | None) -> Floats:
-        """A width before its factor."""
+    def parts(self, name: str, T: Floats | None, value: Floats | None) -> tuple[Floats, Floats]:
+        """The part of a width that comes from Tb, and the rest, before their factors."""
         if name in saturation.Constants._fields:
             index = saturation.Constants._fields.index(name)
             return self._propagate(lambda state: np.log(saturation.constants(state)[index]))
         if name == "omega":
-            return np.hypot(self._propagate(saturation.acentric_factor), 0.003)
+            return self._propagate(saturation.acentric_factor, floor=0.003)
+        nothing = np.zeros(len(self.state))
         if T is None:
-            return self.own[name]
+            return nothing, self.own[name]
         Tb, Tc, _, _ = saturation.constants(self.state)
         if name == "Psat":
             way = ((T - Tb) / (Tc - Tb)).clip(0, 1)
-            bend = _SCATTER + 0.12 * way * (1 - way)  # nor is the shape between two points known
-            return np.hypot(self._propagate(lambda state: saturation.log_pressure(state, T)), bend)
+            floor = _SCATTER + 0.1 * way * (1 - way)  # the shape between Tb and Tc is not known
+            return self._propagate(lambda state: saturation.log_pressure(state, T), floor)
         if name == "Hvap":
-            spread = self._propagate(lambda state: _log_hvap(state, np.minimum(T, 0.99 * Tc)))
-            return np.hypot(spread, 0.02).clip(max=1.5)
+            below_Tc = np.minimum(T, 0.99 * Tc)
+            from_Tb, rest = self._propagate(lambda state: _log_hvap(state, below_Tc), floor=0.02)
+            return from_Tb.clip(max=1.0), rest.clip(max=1.0)
         if name == "mul" and value is not None:
             height = np.log(value)
             distance = height - height.clip(*self.viscosity_pivots.T)
             # An error in Tb shifts the curve along T, and the curve is steeper where it is higher.
             shift = (height + 11.0).clip(1.0) * self.viscosity_follows_Tb * self.width("Tb")
-            return np.sqrt(
-                self.own["mul"] ** 2 + (_VISCOSITY_SLOPE_WIDTH * distance) ** 2 + shift**2
-            )
+            return shift, np.hypot(self.own["mul"], _VISCOSITY_SLOPE_WIDTH * distance)
         cold = np.maximum(300 / T - 1, 0)  # Cp is fitted from 300 K up, and surer as it saturates
-        return np.hypot(self.own["Cpg"] * np.sqrt(300 / T.clip(300, 1000)), 0.12 * cold).clip(max=1)
+        warm = self.own["Cpg"] * np.sqrt(300 / T.clip(300, 1000))
+        return nothing, np.hypot(warm, 0.12 * cold).clip(max=1.0)
 
-    def _propagate(self, function: Callable[[Floats], Floats]) -> Floats:
+    def _propagate(
+        self, function: Callable[[Floats], Floats], floor: Floats | float = 0.0
+    ) -> tuple[Floats, Floats]:
         centre = function(self.state)
-        moves = (function(self.state + _STEP * self.spread[..., k]) - centre for k in range(6))
-        return np.sqrt(sum(move**2 for move in moves)) / _STEP
+        from_Tb, *others = (
+            (function(self.state + _STEP * self.spread[..., k]) - centre) / _STEP for k in range(6)
+        )
+        return np.abs(from_Tb), np.sqrt(sum(move**2 for move in others) + floor**2)
 
 
 def _log_hvap(state: Floats, T: Floats) -> Floats:

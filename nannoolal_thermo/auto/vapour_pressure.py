@@ -16,7 +16,7 @@ _POWERS = np.array([1.0, 1.5, 2.5, 5.0])
 # (1989) 1395. It rises, and gives a falling Hvap, for any compound.
 _SIMPLE_FLUID = np.array([-5.97616, 1.29874, -0.60394, -1.06841])
 _PER_OMEGA = np.array([-5.03365, 1.11505, -5.41217, -7.46628])
-_PRIOR_ERRORS = np.array([0.6, 2.0, 5.0])  # of b, c and d, times 1 + omega
+_PRIOR_ERRORS = np.array([0.15, 2.0, 5.0])  # of b, c and d, times 1 + omega
 
 # Where the curve follows the low-pressure equation (T/Tb), and how closely (in ln P).
 _GUIDES = np.array([0.42, 0.5, 0.58, 0.66, 0.74, 0.82, 0.9])

@@ -39,7 +39,7 @@ class CrossValidation:
     errors: list[dict[str, intervals.Errors]]
 
     def estimates(self, coefficients: dict[str, list[float]]) -> dict[str, pd.DataFrame]:
-        """By split, every point's held-out estimate and its unscaled width."""
+        """By split, every point's held-out estimate and the parts of its width."""
         return {
             split: estimate_points(corrected, self.points, _widths(corrected, coefficients))
             for split, corrected in self.corrected.items()
@@ -56,11 +56,8 @@ class CrossValidation:
                 pd.concat([e[~is_tested] for e in estimates.values()], ignore_index=True)
             )
             part = estimates[split][is_tested]
-            scale = [
-                factors.get(name, [1.0, 1.0])[anchored]
-                for name, anchored in zip(part["property"], part["anchored"], strict=True)
-            ]
-            parts.append(part.assign(width=part["width"] * scale))
+            scale = np.array([factors.get(name, [1.0, 1.0]) for name in part["property"]])
+            parts.append(part.assign(width=np.hypot(*(part[["from_Tb", "rest"]] * scale).T.values)))
         return pd.concat(parts).sort_index()
 
 

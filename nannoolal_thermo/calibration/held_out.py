@@ -61,7 +61,7 @@ def _acentric_factors(corpus: Corpus) -> pd.DataFrame:
 def estimate_points(
     corrected: pipeline.Corrected, points: pd.DataFrame, widths: dict[str, Floats]
 ) -> pd.DataFrame:
-    """The points with `estimated`, `miss` (a logarithm unless signed) and an unscaled `width`."""
+    """The points with `estimated`, `miss` (a logarithm unless signed) and the width's two parts."""
     parts = []
     for (name, anchored), part in points.groupby(["property", "anchored"]):
         rows = part["compound"].to_numpy()
@@ -72,8 +72,8 @@ def estimate_points(
         estimated = results.constants[name] if T is None else results.curve_at(name, T)
         estimated[list(results.refusals)] = np.nan
         with np.errstate(all="ignore"):
-            width = results.uncertainty.unscaled_width(name, T, estimated)
+            from_Tb, rest = results.uncertainty.parts(name, T, estimated)
             measured = part["measured"].to_numpy()
             miss = estimated - measured if name in SIGNED else np.log(estimated / measured)
-        parts.append(part.assign(estimated=estimated, miss=miss, width=width))
+        parts.append(part.assign(estimated=estimated, miss=miss, from_Tb=from_Tb, rest=rest))
     return pd.concat(parts).sort_index()

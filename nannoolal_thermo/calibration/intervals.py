@@ -21,6 +21,7 @@ _LEAST = {"novelty": 0.05, "sparseness": 0.0, "fallback": 0.1}
 _SMOOTHING = 0.05
 _SHRINKAGE = 3.0
 _FEWEST = 20  # errors behind a factor
+_LEAST_FACTOR = 0.5  # a known Tb always narrows an interval
 
 
 class Errors(NamedTuple):
@@ -86,14 +87,18 @@ def _quantile_regression(clues: Floats, misses: Floats, most: float) -> list[flo
 
 
 def fit_factors(estimates: pd.DataFrame) -> dict[str, list[float]]:
-    """What each propagated width must be multiplied by: from structure alone, and anchored."""
-    factors: dict[str, list[float]] = {}
+    """The factors on each propagated width's parts. That on the rest is fitted where Tb plays no
+    part; that on Tb's part then makes up what the estimates from structure alone lack."""
+    factors = {}
     for name in PROPAGATED:
-        rows = estimates[estimates["property"] == name]
-        ratios = (rows["miss"].abs() / rows["width"]).dropna()
-        factors[name] = []
-        for anchored in (False, True):
-            chosen = ratios[rows["anchored"] == anchored]
-            factor = float(chosen.quantile(COVERAGE)) if len(chosen) >= _FEWEST else 1.0
-            factors[name].append(round(factor, 4))
+        rows = estimates[estimates["property"] == name].dropna(subset="miss")
+        has_Tb_part = rows["from_Tb"] > 1e-6
+        free, plain = rows[~has_Tb_part], rows[has_Tb_part]
+        rest = _covering_factor(free["miss"].abs() / free["rest"])
+        unexplained = (plain["miss"] ** 2 - (rest * plain["rest"]) ** 2).clip(lower=0) ** 0.5
+        factors[name] = [max(_covering_factor(unexplained / plain["from_Tb"]), _LEAST_FACTOR), rest]
     return factors
+
+
+def _covering_factor(ratios: pd.Series) -> float:
+    return round(float(ratios.quantile(COVERAGE)), 4) if len(ratios) >= _FEWEST else 1.0

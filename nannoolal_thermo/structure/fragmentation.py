@@ -33,8 +33,11 @@ def partition(molecule: Molecule, table: PatternTable) -> Partition:
     owners = [atom.first for atom in candidates]
     matches: list[Match] = []
     taken: set[int] = set()
-    for row in sorted({row for atom in candidates for row in atom.rivals}):
-        found = table.patterns[row].search(molecule)
+    searched = -1
+    for row, root in sorted([(r, i) for i, atom in enumerate(candidates) for r in atom.rivals]):
+        if row == searched or (root in taken and table.patterns[row].owned[0] == 0):
+            continue
+        searched, found = row, table.patterns[row].search(molecule)
         free = [atoms for atoms in found if min([owners[atom] for atom in atoms]) > row]
         for atoms in _without_overlaps(molecule, free) if len(free) > 1 else free:
             matches.append((row, atoms))

@@ -1,7 +1,9 @@
 """From a SMILES, an InChI or an RDKit Mol to a checked molecule, or a refusal."""
 
+import re
+
 from rdkit import Chem, rdBase
-from rdkit.Chem import Descriptors
+from rdkit.Chem import Descriptors, rdqueries
 
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.structure import normalising
@@ -18,10 +20,24 @@ _SMILES_OPTIONS.removeHs = False
 _SMILES_OPTIONS.parseName = False
 _SMILES_OPTIONS.allowCXSMILES = False
 
+_NOT_PLAIN = re.compile(r"[\[.*~$<>]|InChI=")
 _WILDCARD = Chem.MolFromSmarts("[#0]")
 _UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
 _LONE_CHARGE = Chem.MolFromSmarts("[$([+,+2,+3,+4;!$(*~[-,-2])]),$([-,-2,-3;!$(*~[+,+2])])]")
 _HYDROGEN = Chem.MolFromSmarts("[#1]")
+_CHARGED = Chem.MolFromSmarts("[!+0]")
+
+
+def _atom_pattern(query: Chem.Atom) -> Chem.Mol:
+    """A one-atom pattern for a test that SMARTS cannot write."""
+    pattern = Chem.RWMol()
+    pattern.AddAtom(query)
+    return pattern.GetMol()
+
+
+_RADICAL = _atom_pattern(rdqueries.NumRadicalElectronsGreaterQueryAtom(0))
+_ISOTOPE = _atom_pattern(rdqueries.IsotopeGreaterQueryAtom(0))
+_MAPPED = _atom_pattern(rdqueries.HasPropQueryAtom("molAtomMapNumber"))
 
 
 def read_structure(structure: Structure) -> Chem.Mol:
@@ -49,11 +65,7 @@ def parse(structure: Structure) -> Molecule:
 
 def _is_plain_smiles(structure: Structure) -> bool:
     """Without these characters a SMILES can hold no charge, radical, isotope or second part."""
-    return (
-        isinstance(structure, str)
-        and not any(character in structure for character in "[.*~$<>")
-        and not _is_inchi(structure)
-    )
+    return isinstance(structure, str) and not _NOT_PLAIN.search(structure)
 
 
 def _is_inchi(structure: Structure) -> bool:
@@ -137,28 +149,20 @@ def _check_and_strip(mol: Chem.Mol) -> tuple[Chem.Mol, float | None]:
         )
     if bonded := _atoms_matching(mol, _UNUSUAL_BOND):
         raise _refusal(mol, bonded, "a dative or unspecified bond", "Give a covalent molecule.")
-    charged, radicals, labelled = [], [], False
-    for index in range(mol.GetNumAtoms()):
-        atom = mol.GetAtomWithIdx(index)
-        labelled |= bool(atom.GetIsotope())
-        atom.SetAtomMapNum(0)
-        if atom.GetFormalCharge():
-            charged.append(index)
-        if atom.GetNumRadicalElectrons():
-            radicals.append(index)
-    if charged:
+    if charged := _atoms_matching(mol, _CHARGED):
         normalising.join_charges(mol)
         if Chem.GetFormalCharge(mol) or mol.HasSubstructMatch(_LONE_CHARGE):
             atoms = _atoms_matching(mol, _LONE_CHARGE) or charged
             raise _refusal(mol, atoms, "an ion or zwitterion, charged", "Give the neutral form.")
-    if radicals:
+    if radicals := _atoms_matching(mol, _RADICAL):
         raise _refusal(
             mol, radicals, "a radical, with unpaired electrons", "Check the hydrogens in brackets."
         )
+    labelled = _atoms_matching(mol, _ISOTOPE)
     labelled_MW = Descriptors.MolWt(mol) if labelled else None
-    if labelled:
-        for atom in mol.GetAtoms():
-            atom.SetIsotope(0)
+    for index in labelled + _atoms_matching(mol, _MAPPED):
+        mol.GetAtomWithIdx(index).SetIsotope(0)
+        mol.GetAtomWithIdx(index).SetAtomMapNum(0)
     if mol.HasSubstructMatch(_HYDROGEN):
         mol = Chem.RemoveAllHs(mol)
         if mol.GetNumAtoms() == 0:

@@ -26,12 +26,21 @@ from nannoolal_thermo.tables import read_table
 Atoms = tuple[int, ...]
 
 _FAR_CONDITION = re.compile(r";!?(?:\$\(\)|@|[rRx][1-9]\d*)(?![,&])")
-_FAR_PRIMITIVE = re.compile(r"[$@]|(?<![A-Z])r\d|[Rx][1-9]")
+_FAR_PRIMITIVE = re.compile(r"[$@]|r\d|[Rx][1-9]")
 
 _EVERY_MATCH = Chem.SubstructMatchParameters()
 _EVERY_MATCH.uniquify = False
 _EVERY_MATCH.maxMatches = 1_000_000
 _EVERY_MATCH.maxRecursiveMatches = 1_000_000
+
+
+_SAMPLE_BONDS = {
+    order: Chem.MolFromSmiles(smiles).GetBondWithIdx(0)
+    for order, smiles in {1.0: "CC", 1.5: "c1ccccc1", 2.0: "C=C", 3.0: "C#C"}.items()
+}
+
+Arm = tuple[frozenset[float], str]  # the bond orders allowed, and the SMARTS of the atom
+Neighbour = tuple[float, frozenset[str]]  # the bond order, and the atom SMARTS that it matches
 
 
 @dataclass(frozen=True)
@@ -41,7 +50,8 @@ class Pattern:
     id: str
     name: str
     query: Chem.Mol = field(repr=False)
-    star: Chem.Mol = field(repr=False)
+    root: str
+    arms: tuple[Arm, ...]
     owned: Atoms
     is_local: bool
 
@@ -66,7 +76,9 @@ class PatternTable:
 
     def __init__(self, path: Path) -> None:
         self.patterns = tuple(_compile(row) for row in read_table(path))
-        self._rows_by_type: dict[int, list[int]] = {}
+        texts = {p.root for p in self.patterns} | {t for p in self.patterns for _, t in p.arms}
+        self._atom_queries = {text: Chem.AtomFromSmarts(text) for text in texts}
+        self._by_type: dict[int, tuple[frozenset[str], list[int]]] = {}
         self._by_environment: dict[int, Candidates] = {}
 
     def candidates(self, molecule: Molecule) -> list[Candidates]:
@@ -79,34 +91,46 @@ class PatternTable:
             return [known[environment] for environment in molecule.environments]
 
     def _index_environments(self, molecule: Molecule) -> None:
-        roots: dict[int, set[int]] = {}
+        types, orders = molecule.type_hashes.tolist(), molecule.bond_orders
+        for atom, atom_type in enumerate(types):
+            if atom_type not in self._by_type:
+                self._by_type[atom_type] = self._index_type(molecule.mol.GetAtomWithIdx(atom))
         for atom, environment in enumerate(molecule.environments):
             if environment in self._by_environment:
                 continue
-            rows = self._rows_starting_at(molecule, atom)
-            for row in rows:
-                if row not in roots:
-                    star = self.patterns[row].star
-                    roots[row] = {
-                        m[0] for m in molecule.mol.GetSubstructMatches(star, _EVERY_MATCH)
-                    }
-            rows = [row for row in rows if atom in roots[row]]
-            certain = tuple(row for row in rows if self.patterns[row].is_local)
-            possible = tuple(row for row in rows if not self.patterns[row].is_local)
-            first = min(certain, default=len(self.patterns))
-            rivals = tuple(row for row in possible if row < first)
+            around = [
+                (orders.item(atom, other), self._by_type[types[other]][0])
+                for other in molecule.neighbours[atom]
+            ]
+            rows = [
+                r for r in self._by_type[types[atom]][1] if _fits(self.patterns[r].arms, around)
+            ]
+            certain = tuple([row for row in rows if self.patterns[row].is_local])
+            possible = tuple([row for row in rows if row not in certain])
+            first = certain[0] if certain else len(self.patterns)
+            rivals = tuple([row for row in possible if row < first])
             self._by_environment[environment] = Candidates(first, certain, possible, rivals)
 
-    def _rows_starting_at(self, molecule: Molecule, index: int) -> list[int]:
-        atom_type = int(molecule.type_hashes[index])
-        if atom_type not in self._rows_by_type:
-            atom = molecule.mol.GetAtomWithIdx(index)
-            self._rows_by_type[atom_type] = [
-                row
-                for row, pattern in enumerate(self.patterns)
-                if pattern.star.GetAtomWithIdx(0).Match(atom)
-            ]
-        return self._rows_by_type[atom_type]
+    def _index_type(self, atom: Chem.Atom) -> tuple[frozenset[str], list[int]]:
+        """The atom SMARTS that an atom matches, and the rows that could start at it."""
+        matched = frozenset(text for text, query in self._atom_queries.items() if query.Match(atom))
+        anything = frozenset(self._atom_queries)
+        bonds = [(bond.GetBondTypeAsDouble(), anything) for bond in atom.GetBonds()]
+        rows = enumerate(self.patterns)
+        return matched, [row for row, p in rows if p.root in matched and _fits(p.arms, bonds)]
+
+
+def _fits(arms: tuple[Arm, ...], around: list[Neighbour]) -> bool:
+    """Whether each arm of a star can have a neighbour of its own."""
+    if not arms:
+        return True
+    orders, text = arms[0]
+    for index, (order, matched) in enumerate(around):
+        if order in orders and text in matched:
+            rest = around[:index] + around[index + 1 :]
+            if _fits(arms[1:], rest):
+                return True
+    return False
 
 
 def _compile(row: dict[str, str]) -> Pattern:
@@ -115,17 +139,20 @@ def _compile(row: dict[str, str]) -> Pattern:
     query = Chem.MolFromSmarts(smarts)
     if query is None or _FAR_PRIMITIVE.search(near):
         raise ValueError(f"Pattern {row['id']} is unreadable or cannot be indexed: {smarts}")
-    star = Chem.RWMol(Chem.MolFromSmarts(near))
-    for bond in list(star.GetBonds()):
-        ends = bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()
-        if 0 not in ends:
-            star.RemoveBond(*ends)
-    for index in range(star.GetNumAtoms() - 1, 0, -1):
-        if star.GetAtomWithIdx(index).GetDegree() == 0:
-            star.RemoveAtom(index)
+    nearby = Chem.MolFromSmarts(near)
+    for atom in nearby.GetAtoms():
+        atom.SetAtomMapNum(0)
+    root = nearby.GetAtomWithIdx(0)
+    arms = tuple(
+        (
+            frozenset(order for order, sample in _SAMPLE_BONDS.items() if bond.Match(sample)),
+            bond.GetOtherAtom(root).GetSmarts(),
+        )
+        for bond in root.GetBonds()
+    )
     owned = tuple(atom.GetIdx() for atom in query.GetAtoms() if atom.GetAtomMapNum()) or (0,)
-    is_local = owned == (0,) and near == smarts and star.GetNumBonds() == query.GetNumBonds()
-    return Pattern(row["id"], row["name"], query, star.GetMol(), owned, is_local)
+    is_local = owned == (0,) and near == smarts and len(arms) == query.GetNumBonds()
+    return Pattern(row["id"], row["name"], query, root.GetSmarts(), arms, owned, is_local)
 
 
 def _empty_recursions(smarts: str) -> str:
