@@ -13,7 +13,7 @@ random = np.random.default_rng(1)
 
 
 def draw(**known):
-    """One plausible compound. Each value is drawn given those before it, so they stay consistent."""
+    """One plausible compound. Each value is drawn given those before it, so they agree."""
     for name in ("Tb", "Tc", "Pc"):
         if name not in known:
             estimate = nt.estimate(SMILES, **known)

@@ -5,7 +5,7 @@ import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 
 Floats = NDArray[np.float64]
+Number: TypeAlias = Any  # a float, or an array with one for each molecule of a chunk
 
 _BLOCK = 16_384  # elements evaluated at a time, so that temporaries stay in the processor's cache
 _BISECTIONS = 60
@@ -48,8 +49,8 @@ def _in_blocks(function: Callable[[Floats], Floats], values: Floats) -> Any:
 class Curve(ABC):
     """An equation in T that is trusted from Tmin to Tmax, in K."""
 
-    Tmin: float
-    Tmax: float
+    Tmin: Number
+    Tmax: Number
 
     @abstractmethod
     def equation(self, T: Floats) -> Floats:
@@ -127,12 +128,12 @@ class VapourPressureCurve(Curve):
 class Wagner(VapourPressureCurve):
     """ln(P/Pc) = (a t + b t^1.5 + c t^2.5 + d t^5) / Tr, with t = 1 - Tr."""
 
-    Tc: float
-    Pc: float
-    a: float
-    b: float
-    c: float
-    d: float
+    Tc: Number
+    Pc: Number
+    a: Number
+    b: Number
+    c: Number
+    d: Number
 
     @property
     def domain(self) -> tuple[float, float]:
@@ -149,12 +150,12 @@ class Wagner(VapourPressureCurve):
 class Dippr106(Curve):
     """A (1 - Tr)^(B + C Tr + D Tr^2 + E Tr^3). With only A and B, this is Watson's relation."""
 
-    Tc: float
-    A: float
-    B: float
-    C: float = 0.0
-    D: float = 0.0
-    E: float = 0.0
+    Tc: Number
+    A: Number
+    B: Number
+    C: Number = 0.0
+    D: Number = 0.0
+    E: Number = 0.0
 
     @property
     def domain(self) -> tuple[float, float]:
@@ -169,10 +170,10 @@ class Dippr106(Curve):
 class Vogel(Curve):
     """ln(mu / Pa s) = A + B / (T - T0), for a liquid that ends at Tc."""
 
-    A: float
-    B: float
-    T0: float
-    Tc: float = math.inf
+    A: Number
+    B: Number
+    T0: Number
+    Tc: Number = math.inf
 
     @property
     def domain(self) -> tuple[float, float]:
@@ -191,13 +192,13 @@ def einstein(x: Floats) -> Floats:
 class Dippr127(Curve):
     """Cp = A + B e(C/T) + D e(E/T) + F e(G/T), where e is the Einstein function."""
 
-    A: float
-    B: float
-    C: float
-    D: float
-    E: float
-    F: float
-    G: float
+    A: Number
+    B: Number
+    C: Number
+    D: Number
+    E: Number
+    F: Number
+    G: Number
 
     def equation(self, T: Floats) -> Floats:
         return (

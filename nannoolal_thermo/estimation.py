@@ -91,11 +91,11 @@ def tabulate(
     T = positive_array("temperature", "K", temperatures)[0].reshape(-1)
     errors: list[str | None] = [None] * len(structures)
     rows, molecules, givens = [], [], []
-    for row, (structure, values) in enumerate(
+    for row, (structure, keywords) in enumerate(
         zip(structures, known or [None] * len(structures), strict=True)
     ):
         try:
-            molecule, given = parse(structure), check_known(values)
+            molecule, given = parse(structure), check_known(keywords)
         except EstimationError as error:
             errors[row] = str(error)
         else:

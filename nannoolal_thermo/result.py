@@ -49,7 +49,10 @@ class Estimate:
     @property
     def mol(self) -> Chem.Mol:
         """A copy of the RDKit molecule that the atoms of `groups` refer to."""
-        return Chem.Mol(self._molecule.mol)
+        mol = Chem.Mol(self._molecule.mol)
+        Chem.SetConjugation(mol)
+        Chem.SetHybridization(mol)
+        return mol
 
     @property
     def formula(self) -> str:

@@ -47,6 +47,11 @@ def needs_anchoring(known: Known) -> bool:
 
 def anchor(estimated: Floats, widths: Floats, known: Known) -> Anchored:
     """The most likely state that keeps the known values; refused if there is no physical one."""
+    if not 0.2 < known.constants.get("Vc", np.exp(estimated[VC])) / np.exp(estimated[VC]) < 5:
+        raise contradiction(
+            f"Vc = {known.constants['Vc']:g} m3/mol is far from the {np.exp(estimated[VC]):.2g} "
+            "of a molecule of this size"
+        )
     temperatures = sorted([T for T, _ in known.Psat_points] + [known.constants.get("Tb", -np.inf)])
     can_be_exact = 0 < len(known.Psat_points) <= 2 and min(np.diff(temperatures)) >= _APART
     with np.errstate(all="ignore"):

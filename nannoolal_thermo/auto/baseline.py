@@ -37,10 +37,12 @@ from nannoolal_thermo.methods.nannoolal.parameters import (
 IS_PAIR = np.isin(TERMS, PAIR_IDS)
 IS_FALLBACK = np.isin(TERMS, list(FALLBACK_IDS))
 IS_UNTRUSTED = np.isnan(CONTRIBUTIONS)  # by term and sum: no value, or one that the thesis doubts
-for _term, _sums in DOUBTED.items():
-    IS_UNTRUSTED[TERM_INDEX[_term], [SUMS.index(name) for name in _sums]] = True
+for _term, _names in DOUBTED.items():
+    IS_UNTRUSTED[TERM_INDEX[_term], [SUMS.index(name) for name in _names]] = True
 
 _FADING_SIZE = 100.0  # heavy atoms at which a correction is halved; the data end near 60
+_VISCOSITY_HANDOVER = 18.0  # heavy atoms at which the published viscosity has half the say
+_USUAL_LOG_VISCOSITY, _USUAL_LOG_SLOPE = -6.9, 1.85  # the medians of the measured targets
 
 
 class Target(NamedTuple):
@@ -131,7 +133,11 @@ def viscosity_targets(chunk: Chunk, Tb: Floats) -> dict[str, Target]:
     A, B, T0 = equations.vogel_coefficients(dBv, Tv.clip(0.3 * Tb, 0.95 * Tb))
     gap = REFERENCE * Tb - T0
     sensitivity = np.sqrt(size) / n
+    # At a given T/Tb liquids are much alike, and the published sums overshoot as molecules grow.
+    say = 1 / (1 + (n / _VISCOSITY_HANDOVER) ** 2)
+    usual = _USUAL_LOG_VISCOSITY - 0.3 * np.log(size.clip(8.0) / 8)
+    level, slope = A + B / gap - usual, np.log(B * Tb / gap**2) - _USUAL_LOG_SLOPE
     return {
-        "mul": Target(A + B / gap, sensitivity),
-        "mul_slope": Target(np.log(B * Tb / gap**2), sensitivity),
+        "mul": Target(usual + say * level, sensitivity),
+        "mul_slope": Target(_USUAL_LOG_SLOPE + 0.8 * say * slope, sensitivity),
     }

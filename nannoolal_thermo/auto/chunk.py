@@ -17,6 +17,7 @@ from nannoolal_thermo.structure.fragmentation import uncovered_error
 from nannoolal_thermo.structure.molecule import Molecule
 
 _BACKBONE = Chem.MolFromSmarts("[#6,#14]")
+_CHARGED_NOT_NITROGEN = Chem.MolFromSmarts("[+;!#7]")  # ylides, carbon monoxide, carbides
 _NO_CUBIC = (np.nan,) * 4
 
 
@@ -49,6 +50,8 @@ def covered_fragments(molecule: Molecule) -> Fragments:
             "atoms, carbon or silicon among them. Use measured data.",
             range(molecule.n_heavy),
         )
+    if ylide := molecule.mol.GetSubstructMatch(_CHARGED_NOT_NITROGEN):
+        raise uncovered_error(molecule, list(ylide), "auto")
     return fragments
 
 

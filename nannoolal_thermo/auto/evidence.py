@@ -17,7 +17,7 @@ from nannoolal_thermo.structure.molecule import Molecule
 class Neighbour(NamedTuple):
     """A measured compound, and what we estimated for it with its own data held out.
 
-    `similarity` is 1 for the same atom environments. `T` is where a curve was compared.
+    `similarity` is 1 for the same atom environments, which isomers can share. `T` is where a curve was compared.
     """
 
     smiles: str
@@ -69,9 +69,11 @@ class Evidence:
         counts = calibration.count(describe([self.molecule]))
         similar = calibration.similarities(*profile(counts, calibration.vocabulary))[0]
         similar = similar[held_out["compound"]]
+        compounds = [calibration.info["compounds"][index] for index in held_out["compound"]]
+        is_itself = np.array([smiles == self.molecule.smiles for smiles, _ in compounds])
         found = []
-        for index in np.argsort(-similar, kind="stable")[: max(count, 0)]:
-            smiles, label = calibration.info["compounds"][held_out["compound"][index]]
+        for index in np.argsort(-similar - is_itself, kind="stable")[: max(count, 0)]:
+            smiles, label = compounds[index]
             values = (held_out[column][index] for column in ("T", "measured", "estimated"))
             found.append(Neighbour(smiles, label, round(float(similar[index]), 3), *values))
         return tuple(found)

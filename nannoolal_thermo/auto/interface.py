@@ -74,8 +74,8 @@ def tabulate(
             columns[name + suffix][rows] = part
     for temperature in T:
         for name in CURVE_UNITS:
-            parts = _curve_at(run.results, name, np.full(len(rows), temperature))
-            for suffix, part in zip(("", "_low", "_high"), parts, strict=True):
+            found = _curve_at(run.results, name, np.full(len(rows), temperature))
+            for suffix, part in zip(("", "_low", "_high"), found, strict=True):
                 columns[f"{name}_{temperature:g}K{suffix}"][rows] = part
     _note_ranges(run, T)
     for index, row in enumerate(rows):

@@ -143,7 +143,8 @@ class Calibration:
         """Save as a NumPy archive that holds no pickle."""
         info = json.dumps({"format_version": FORMAT_VERSION} | self.info, separators=(",", ":"))
         arrays = {field.name: getattr(self, field.name) for field in fields(self)}
-        np.savez_compressed(stream, **arrays | {"info": np.frombuffer(info.encode(), np.uint8)})
+        arrays["info"] = np.frombuffer(info.encode(), np.uint8)
+        np.savez_compressed(stream, **arrays)
 
 
 def load_calibration(path: str | os.PathLike[str] | None = None) -> Calibration:

@@ -17,7 +17,7 @@ from nannoolal_thermo.auto.uncertainty import Uncertainty
 from nannoolal_thermo.auto.vapour_pressure import Vaporisation, vaporisation_curves
 from nannoolal_thermo.curves import Curve, Floats, Vogel
 from nannoolal_thermo.errors import EstimationError
-from nannoolal_thermo.known import CONSTANT_UNITS, Known, contradiction
+from nannoolal_thermo.known import CONSTANT_UNITS, SIGNED, Known, contradiction
 
 _ENTROPY_WIDTH = 4e3  # J/mol of Gf - Hf, for each square root of the heavy atoms
 _VISCOSITY_LEVELS = np.log([5e-5, 1.5e-4, 0.05, 1.0])  # limits in Pa s at 0.7 Tb
@@ -109,9 +109,12 @@ def compute(
     Cpg = heat_capacity_curves(np.column_stack(at_nodes), chunk.n_heavy + chunk.n_hydrogens)
     omega = -np.log10(curves.Psat.equation(0.7 * fixed.Tc) / fixed.Pc) - 1
     constants = fixed._asdict() | {"omega": omega} | thermal
+    kept = {name: _prefer(given[name], constants[name]) for name in CONSTANT_UNITS}
+    plain = estimated._asdict() | {name: thermal[name] for name in ("Tm", "Hfus")}
+    plain["Hf"] = _prefer(targets["Hf:joback"], targets["Hf"])
     has_viscosities = np.array([bool(known.mul_points) for known in knowns])
     return Results(
-        {name: _prefer(given[name], constants[name]) for name in CONSTANT_UNITS},
+        kept,
         {"Psat": curves.Psat, "Hvap": curves.Hvap, "mul": mul, "Cpg": Cpg},
         Uncertainty(
             state,
@@ -122,7 +125,7 @@ def compute(
             factors,
         ),
         is_from_joback,
-        _surprises(estimated, fixed, widths),
+        _surprises(plain, kept, widths),
         refusals,
     )
 
@@ -221,11 +224,12 @@ def _own_widths(
 
 
 def _surprises(
-    estimated: saturation.Constants, fixed: saturation.Constants, widths: dict[str, Floats]
+    plain: dict[str, Floats], kept: dict[str, Floats], widths: dict[str, Floats]
 ) -> dict[str, NDArray[np.bool_]]:
-    """Where anchoring moved a constant by more than four times the width of its interval."""
+    """Where the known values moved a constant by more than four times its interval's width."""
     allowed = widths | {"Tc": widths["Tc"] + widths["Tb"]}
-    return {
-        name: np.abs(np.log(after / before)) > 4 * allowed[name] + 0.02
-        for name, before, after in zip(fixed._fields, estimated, fixed, strict=True)
+    moves = {
+        name: kept[name] - value if name in SIGNED else np.log(kept[name] / value)
+        for name, value in plain.items()
     }
+    return {name: np.abs(move) > 4 * allowed[name] + 0.02 for name, move in moves.items()}

@@ -47,7 +47,7 @@ def _steepness(state: Floats) -> Floats:
     return LN10 * np.exp(state[..., SLOPE]) * (0.8 - state[..., KAPPA]) / (0.8 - 0.125)
 
 
-def antoine(state: Floats, Tr: Floats) -> Floats:
+def antoine(state: Floats, Tr: Floats | float) -> Floats:
     """ln(Psat/atm) at Tr = T/Tb, by the equation for low pressures."""
     return _steepness(state) * (Tr - 1) / np.maximum(Tr - state[..., KAPPA], 0.02)
 
@@ -94,29 +94,34 @@ def consistent_state(Tb: Floats, targets: dict[str, Floats], n_heavy: Floats) ->
     """The state from separately estimated targets.
 
     Where they disagree, as the published ones do for heavy molecules, Tc moves to where the
-    vapour pressure reaches Pc, and Vc moves to keep Zc physical (with Pc, if Zc is too high).
+    vapour pressure reaches Pc, and Pc and Vc move towards the Zc that omega suggests.
     """
+    estimated_ratio = np.log(0.699 + np.exp(targets["Tc"]))
     state = np.column_stack(
         [
             np.log(Tb),
             np.log(soft_limit(targets["B"], *_SLOPE_LIMITS)),
             soft_limit(targets["kappa"], *_KAPPA_LIMITS),
-            np.log(0.699 + np.exp(targets["Tc"])),
+            estimated_ratio,
             soft_limit(targets["Pc"], *_PC_LIMITS),
             targets["Vc"],
         ]
     )
-    state[:, PC] += 0.5 * _Zc_shift(state).clip(-0.7, 0.0)
+    _move_Tc_to_the_curve(state, n_heavy)
+    usual_Zc = 0.262 * np.exp(-0.25 * (acentric_factor(state).clip(0.0, 2.0) - 0.4))
+    excess = np.log(compressibility(state) / usual_Zc).clip(-1.0, 1.0)
+    state[:, PC] = soft_limit(targets["Pc"] - 0.3 * excess, *_PC_LIMITS)
+    state[:, VC] -= 0.15 * excess
+    state[:, RATIO] = estimated_ratio
+    _move_Tc_to_the_curve(state, n_heavy)
+    Zc = compressibility(state)
+    state[:, VC] += np.log(soft_limit(Zc, *_ZC_LIMITS) / Zc)
+    return state
+
+
+def _move_Tc_to_the_curve(state: Floats, n_heavy: Floats) -> None:
     limits = shortfall_limits(state)
     usual, say = (limits[1] + limits[2]) / 2, 1 / (1 + (n_heavy / _HANDOVER_SIZE) ** 6)
     allowed = usual + say * (soft_limit(shortfall(state), *limits) - usual)
     reach = (1 - allowed) * _height(state) / _steepness(state)
     state[:, RATIO] = np.log((1 - reach * state[:, KAPPA]) / (1 - reach))
-    state[:, VC] += _Zc_shift(state)
-    return state
-
-
-def _Zc_shift(state: Floats) -> Floats:
-    """How far ln Zc must move to be physical."""
-    Zc = compressibility(state)
-    return np.log(soft_limit(Zc, *_ZC_LIMITS) / Zc)

@@ -173,7 +173,8 @@ def _temperatures(subject: Subject, name: str, T_range: tuple[float, float] | No
     """The range asked for, or else the liquid's, as far as its values are of practical size."""
     curve = subject.estimate.curve(name)
     assert curve is not None
-    T = np.linspace(*(T_range or (curve.Tmin, curve.Tmax)), 400)
+    coldest, hottest = T_range or (curve.Tmin, curve.Tmax)
+    T = np.linspace(coldest, hottest, 400)
     values = curve.where_defined(T, name)[0]
     if T_range:
         if not (values > 0).any():

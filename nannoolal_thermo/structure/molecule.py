@@ -15,6 +15,10 @@ BOND_HASHES = np.array(
     [0, 0, 0x9E3779B97F4A7C15, 0xC2B2AE3D27D4EB4F, 0x165667B19E3779F9, 0, 0xD6E8FEB86659FD93],
     dtype=np.uint64,
 )
+_AROMATIC_WITH_DOUBLE_BOND = {
+    (2 * int(BOND_HASHES[3]) + singles * int(BOND_HASHES[2]) + int(BOND_HASHES[4])) % 2**64
+    for singles in (0, 1)
+}
 _MULTIPLIER = np.uint64(0xFF51AFD7ED558CCD)
 _SHIFT = np.uint64(29)
 
@@ -34,11 +38,14 @@ class Molecule:
         self.n_heavy: int = mol.GetNumAtoms()
         self.has_isotopes = labelled_MW is not None
         self.MW: float = round(labelled_MW or Descriptors.MolWt(mol), 6)  # any order of adding
-        self.bond_orders: NDArray[np.float64] = Chem.GetAdjacencyMatrix(mol, True)
+        # Forced, or RDKit would return the matrix of this Mol before its bonds were rewritten.
+        self.bond_orders: NDArray[np.float64] = Chem.GetAdjacencyMatrix(mol, True, 0, True)
         bonds = BOND_HASHES.take((self.bond_orders * 2).astype(np.intp))
         invariants = np.array(rdMolDescriptors.GetConnectivityInvariants(mol), dtype=np.uint64)
         # A type is an atom's element, hydrogens, charge, ring membership and bond orders.
-        self.type_hashes = scramble(invariants + bonds.sum(axis=1))
+        bond_sets = bonds.sum(axis=1)
+        self.type_hashes = scramble(invariants + bond_sets)
+        self.may_have_quinoid_ring = not _AROMATIC_WITH_DOUBLE_BOND.isdisjoint(bond_sets.tolist())
         # An environment is an atom's type with its neighbours' types and the bonds to them.
         self.environment_hashes: Hashes = self.type_hashes + bonds.dot(self.type_hashes)
         self.environments: list[int] = self.environment_hashes.tolist()

@@ -25,13 +25,14 @@ def join_charges(mol: Chem.Mol) -> None:
     mol.UpdatePropertyCache(strict=False)
 
 
-def localise_quinoid_rings(mol: Chem.Mol) -> None:
+def localise_quinoid_rings(mol: Chem.Mol) -> bool:
     """Give single and double bonds to the rings of pyrones, pyridones, uracils and the like.
 
     RDKit calls them aromatic, but the methods know their carbonyls only as esters and amides.
+    Returns whether there were any.
     """
     if not mol.HasSubstructMatch(_EXOCYCLIC_DOUBLE_BOND):
-        return
+        return False
     kekule = Chem.Mol(mol)
     Chem.Kekulize(kekule, clearAromaticFlags=True)
     double_bonds = [
@@ -60,6 +61,7 @@ def localise_quinoid_rings(mol: Chem.Mol) -> None:
             bond.SetBondType(_SINGLE if is_bridge else order)
     for atom in mol.GetAtoms():
         atom.SetIsAromatic(atom.GetIdx() in aromatic)
+    return True
 
 
 def prefer_amides(mol: Chem.Mol) -> Chem.Mol:

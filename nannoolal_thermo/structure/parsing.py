@@ -1,6 +1,7 @@
 """From a SMILES, an InChI or an RDKit Mol to a checked molecule, or a refusal."""
 
 import re
+from typing import TypeAlias
 
 from rdkit import Chem, rdBase
 from rdkit.Chem import Descriptors, rdqueries
@@ -12,13 +13,23 @@ from nannoolal_thermo.structure.molecule import Molecule, name_atoms
 MAX_HEAVY_ATOMS = 300
 MAX_TEXT_LENGTH = 20_000
 
-Structure = str | Chem.Mol
+Structure: TypeAlias = str | Chem.Mol
 
 _SMILES_OPTIONS = Chem.SmilesParserParams()
 _SMILES_OPTIONS.sanitize = False
 _SMILES_OPTIONS.removeHs = False
 _SMILES_OPTIONS.parseName = False
 _SMILES_OPTIONS.allowCXSMILES = False
+
+# What the methods need of RDKit's sanitising; the other steps serve drawing and stereochemistry.
+_FLAGS = Chem.SanitizeFlags
+_CHEMISTRY_ONLY = _FLAGS.SANITIZE_ALL ^ (
+    _FLAGS.SANITIZE_SETCONJUGATION
+    | _FLAGS.SANITIZE_SETHYBRIDIZATION
+    | _FLAGS.SANITIZE_CLEANUPCHIRALITY
+    | _FLAGS.SANITIZE_CLEANUPATROPISOMERS
+    | _FLAGS.SANITIZE_CLEANUP_ORGANOMETALLICS
+)
 
 _NOT_PLAIN = re.compile(r"[\[.*~$<>]|InChI=")
 _WILDCARD = Chem.MolFromSmarts("[#0]")
@@ -43,7 +54,7 @@ _MAPPED = _atom_pattern(rdqueries.HasPropQueryAtom("molAtomMapNumber"))
 def read_structure(structure: Structure) -> Chem.Mol:
     """A sanitised RDKit Mol with its stereochemistry; only the unreadable or huge is refused."""
     with rdBase.BlockLogs():
-        mol = Chem.RemoveHs(_read(structure))
+        mol = Chem.RemoveHs(_read(structure, _FLAGS.SANITIZE_ALL))
         Chem.AssignStereochemistry(mol, cleanIt=True, force=True)
     return mol
 
@@ -55,12 +66,14 @@ def parse(structure: Structure) -> Molecule:
     'CCO'
     """
     with rdBase.BlockLogs():
-        mol = _read(structure)
+        mol = _read(structure, _CHEMISTRY_ONLY)
         labelled_MW = None
         if not _is_plain_smiles(structure):
             mol, labelled_MW = _check_and_strip(mol)
-        normalising.localise_quinoid_rings(mol)
-    return Molecule(mol, labelled_MW)
+        molecule = Molecule(mol, labelled_MW)
+        if molecule.may_have_quinoid_ring and normalising.localise_quinoid_rings(mol):
+            molecule = Molecule(mol, labelled_MW)
+    return molecule
 
 
 def _is_plain_smiles(structure: Structure) -> bool:
@@ -72,7 +85,7 @@ def _is_inchi(structure: Structure) -> bool:
     return isinstance(structure, str) and structure.lstrip().startswith("InChI=")
 
 
-def _read(structure: Structure) -> Chem.Mol:
+def _read(structure: Structure, steps: int) -> Chem.Mol:
     if isinstance(structure, Chem.Mol):
         mol = Chem.Mol(structure, True)  # a quick copy drops cached matrices and conformers
     elif isinstance(structure, str):
@@ -89,7 +102,7 @@ def _read(structure: Structure) -> Chem.Mol:
             raise EstimationError(
                 f"The molecule has {heavy} heavy atoms; the limit is {MAX_HEAVY_ATOMS}."
             )
-    _sanitise(mol, structure)
+    _sanitise(mol, structure, steps)
     return normalising.prefer_amides(mol) if _is_inchi(structure) else mol
 
 
@@ -120,9 +133,9 @@ def _quote(text: str) -> str:
     return repr(text if len(text) <= 80 else text[:77] + "...")
 
 
-def _sanitise(mol: Chem.Mol, structure: Structure) -> None:
+def _sanitise(mol: Chem.Mol, structure: Structure, steps: int) -> None:
     try:
-        Chem.SanitizeMol(mol)
+        Chem.SanitizeMol(mol, steps)
     except Chem.MolSanitizeException as error:
         cause = error.cause
         if hasattr(cause, "GetAtomIndices"):

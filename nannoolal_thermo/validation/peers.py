@@ -60,7 +60,7 @@ def _stock(molecule: Molecule) -> Values:
         return build()(T) if Tc > T else None
 
     viscosity = partial(ViscosityLiquid, MW=molecule.MW, Vc=found["Vc"], **critical)
-    curves = {
+    curves: dict[str, Callable[[], Callable[[float], float]]] = {
         "Psat": partial(VaporPressure, Tb=Tb, **critical),
         "Hvap": partial(EnthalpyVaporization, Tb=Tb, **critical),
         "mul": lambda: viscosity().T_dependent_property,

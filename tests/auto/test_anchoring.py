@@ -113,6 +113,8 @@ def test_values_that_cannot_belong_together_are_refused(known):
         nt.estimate(SMILES, **known)
 
 
-def test_a_boiling_point_in_celsius_is_kept_but_doubted():
-    estimate = nt.estimate(SMILES, Tb=240.0)
-    assert estimate.Tb == 240.0 and any("far outside" in w for w in estimate.warnings)
+@pytest.mark.parametrize(("name", "value"), [("Tb", 240.0), ("Hf", -560.0), ("Hfus", 17.0)])
+def test_a_value_in_the_wrong_unit_is_kept_but_doubted(name, value):
+    estimate = nt.estimate(SMILES, **{name: value})
+    assert getattr(estimate, name) == value
+    assert any(f"{name} far outside" in warning for warning in estimate.warnings)

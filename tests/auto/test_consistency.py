@@ -78,7 +78,7 @@ def test_structures_without_a_published_group_get_a_fallback(smiles):
     assert broken_rules(estimate) == []
 
 
-@pytest.mark.parametrize("smiles", ["O", "C", "NN", "C[Hg]C", "[Fe]"])
+@pytest.mark.parametrize("smiles", ["O", "C", "NN", "C[Hg]C", "[Fe]", "[C-]#[O+]", "[C-]#[Si+]"])
 def test_what_no_fallback_can_stand_for_is_refused(smiles):
     with pytest.raises(nt.EstimationError) as refusal:
         nt.estimate(smiles)

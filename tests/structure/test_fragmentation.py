@@ -15,6 +15,7 @@ def table_of(tmp_path, *smarts):
 
 def test_the_index_finds_what_a_search_for_every_pattern_finds():
     smiles = [c.smiles for c in random_compounds(300, seed=4) if "+" not in c.smiles]
+    smiles += ["O=c1cccco1", "Cn1cnc2c1c(=O)n(C)c(=O)n2C", "O=[N+]([O-])c1cc[n+]([O-])cc1"]
     for molecule in map(parse, smiles):
         for table in (GROUP_PATTERNS, CORRECTION_PATTERNS):
             searched = {

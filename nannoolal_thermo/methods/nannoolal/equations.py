@@ -5,13 +5,11 @@ Y. Nannoolal, PhD thesis, University of KwaZulu-Natal (2006).
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
+from nannoolal_thermo.curves import Number
 from nannoolal_thermo.known import ATMOSPHERE
-
-Number = Any  # a float or an array of them
 
 LN10 = math.log(10.0)
 MEAN_SLOPE = 4.1012

@@ -45,7 +45,7 @@ def published_sums(fragments: Fragments) -> Sums:
         Tb_terms = sorted(fragments.Tb_weights)
         totals[0] = _add(Tb_terms, fragments.Tb_weights)[0]
     reasons: dict[str, str] = {}
-    warnings = []
+    warnings: list[str] = []
     for term in terms if Tb_terms is terms else sorted({*terms, *Tb_terms}):
         gaps, notes = _notes(term, term in fragments.Tb_weights, term in fragments.weights)
         warnings += notes
