@@ -17,7 +17,8 @@ from nannoolal_thermo.structure.molecule import Molecule
 class Neighbour(NamedTuple):
     """A measured compound, and what we estimated for it with its own data held out.
 
-    `similarity` is 1 for the same atom environments, which isomers can share. `T` is where a curve was compared.
+    `similarity` is 1 for the same atom environments, which isomers can share.
+    `T` is where a curve was compared.
     """
 
     smiles: str
