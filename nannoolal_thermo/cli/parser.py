@@ -13,7 +13,10 @@ from nannoolal_thermo.cli.arguments import quantity
 PROGRAM = "nannoolal-thermo"
 
 # Each has `add_commands(subparsers)`, and each of its commands sets `run`.
-_OTHER_COMMANDS: tuple[str, ...] = ("nannoolal_thermo.calibration.commands",)
+_OTHER_COMMANDS: tuple[str, ...] = (
+    "nannoolal_thermo.calibration.commands",
+    "nannoolal_thermo.mixtures.knox.commands",
+)
 
 _EXIT_CODES = """exit codes:
   0    done (batch: even if some rows were refused)

@@ -1,0 +1,1 @@
+"""Models of liquid mixtures. Nothing else in the package imports them."""

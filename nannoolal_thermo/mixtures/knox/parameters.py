@@ -1,0 +1,78 @@
+"""The global parameters of the model, and where they came from."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from functools import cache
+from numbers import Real
+from typing import NamedTuple
+
+from nannoolal_thermo.batch.files.replacement import PathLike
+from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.mixtures.knox.documents import DATA, read_document, write_document
+from nannoolal_thermo.mixtures.knox.sites import FORMS
+from nannoolal_thermo.tables import read_table
+
+
+class Setting(NamedTuple):
+    """How the regression treats one parameter."""
+
+    start: float
+    low: float
+    high: float
+    scale: float
+
+
+@cache
+def settings(form: str) -> dict[str, Setting]:
+    """The parameters of a form by name, P_K first."""
+    if form not in FORMS:
+        raise EstimationError(f"the Knox model's form is {' or '.join(FORMS)}, not {form!r}")
+    rows = [row for row in read_table(DATA / "forms.csv") if row["form"] == form]
+    return {row["name"]: Setting(*(float(row[key]) for key in Setting._fields)) for row in rows}
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """The `values` of a form's parameters, given as a mapping and kept as (name, value) pairs.
+
+    `source` says how they were found and how well they did, `family_errors` has each chemical
+    family in their data, with its held-out error in per cent or None; it is empty if unknown.
+    `references` credits the measurements.
+
+    >>> dict(load_parameters("extended").values).keys()
+    dict_keys(['P_K', 'P_screening', 'P_acceptor', 'P_hydroxyl', 'P_water'])
+    """
+
+    form: str
+    values: Mapping[str, float] | Iterable[tuple[str, float]]
+    source: str = "given"
+    family_errors: Mapping[str, float | None] | Iterable[tuple[str, float | None]] = ()
+    references: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        names, values = list(settings(self.form)), dict(self.values)
+        if set(values) != set(names):
+            raise EstimationError(
+                f"the {self.form} form has the parameters {', '.join(names)}, "
+                f"not {', '.join(map(str, values))}"
+            )
+        for name, value in values.items():
+            if not isinstance(value, Real) or not math.isfinite(value):
+                raise EstimationError(f"{name} must be a finite number, not {value!r}")
+        if values["P_K"] <= 0:
+            raise EstimationError(f"P_K must be positive, not {values['P_K']}")
+        object.__setattr__(self, "values", tuple((name, float(values[name])) for name in names))
+        object.__setattr__(self, "family_errors", tuple(dict(self.family_errors).items()))
+        object.__setattr__(self, "references", tuple(self.references))
+
+    def save(self, path: PathLike) -> None:
+        """Write a JSON file that `load_parameters` reads."""
+        mappings = {"values": dict(self.values), "family_errors": dict(self.family_errors)}
+        write_document(path, "parameters", asdict(self) | mappings)
+
+
+def load_parameters(source: PathLike = "extended") -> Parameters:
+    """The shipped "extended" or "thesis" parameters, or those of a file from `knox fit`."""
+    path = DATA / f"{source}.json" if source in FORMS else source
+    return read_document(path, "parameters", lambda fields: Parameters(**fields))

@@ -1,0 +1,1 @@
+"""The quantum chemistry behind the descriptors. Needs the `quantum` extra."""

@@ -1,0 +1,1 @@
+"""The regression of the global parameters on bubble points, and its validation."""
