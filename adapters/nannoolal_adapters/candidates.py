@@ -68,8 +68,8 @@ def agreeing_constants(CAS: str) -> dict[str, float]:
         (entries[0].method in REVIEWED or entries[1].method in REVIEWED)
         and 0.0 < Tb < 0.95 * Tc
         and Pc > atm
-        and 0.15 < Pc * Vc / (R * Tc) < 0.36
-        and abs(LK_omega(Tb, Tc, Pc) - omega) < 0.1
+        and 0.12 < Pc * Vc / (R * Tc) < 0.36
+        and abs(LK_omega(Tb, Tc, Pc) - omega) < 0.2
     )
     return {"Tb": Tb, "Tc": Tc, "Pc": Pc, "Vc": Vc, "omega": omega} if agree else {}
 

@@ -34,7 +34,7 @@ if TYPE_CHECKING:
 
 # Neutral molecules of the commonest elements. With a carbon, all have a complete estimate.
 _ORDINARY_SMILES = re.compile(
-    r"(?:Cl|Br|\[C@@?H?\]|\[N\+\]\(=O\)\[O-\]|[CNOSFIcnos0-9()=#/\\%]){2,}"
+    r"(?:Cl|Br|\[(?:C@@?H?|nH)\]|\[N\+\]\(=O\)\[O-\]|[CNOSFIcnos0-9()=#/\\%]){2,}"
 )
 _ORGANIC_FORMULA = re.compile(r"C(?![a-z])|Si")
 
@@ -152,9 +152,10 @@ class Compound:
         predicted = [method for method in stock_methods if method in PREDICTED_TABLES]
         if name in SCREENED_CONSTANTS and self.can_wait:
             return [*stored, NANNOOLAL, *predicted]
-        if (name not in SCREENED_CONSTANTS and stored and name not in self.own) or (
-            not self.is_covered
-        ):
+        is_settled = stored and name not in SCREENED_CONSTANTS and name not in self.own
+        # Hfus is often a well-measured compound's only gap, and not worth tripling its build time.
+        is_minor = name == "Hfus" and predicted and self.is_well_measured
+        if is_settled or is_minor or not self.is_covered:
             return list(stock_methods)
         if name in self.own:
             return [USER, *stored, NANNOOLAL, *predicted]
@@ -196,6 +197,10 @@ class Compound:
 
     def choice(self, name: str) -> Stored | None:
         """The method and value of a constant that the host ends up with."""
+        if not self.own and (name not in SCREENED_CONSTANTS or self.is_well_measured):
+            first = next(stored_values(self.CAS, name), None)
+            if first is not None:
+                return first
         tables = dict(table_values(self.CAS, name))
         for method in self.rank(name, list(tables)):
             value = tables[method] if method in tables else self.value(name, method)

@@ -150,7 +150,7 @@ def _is_free(coolprop: Any, alias: str, name: str) -> bool:
         return _aliases[alias.upper()] == name
     try:
         coolprop.AbstractState("PR", alias)
-    except ValueError:
+    except (ValueError, RuntimeError):
         return True
     return False
 
@@ -162,7 +162,7 @@ def _add(coolprop: Any, fluid: dict[str, Any]) -> None:
     try:
         for backend in ("PR", "SRK"):
             coolprop.add_fluids_as_JSON(backend, json.dumps([fluid]))
-    except ValueError as error:
+    except (ValueError, RuntimeError) as error:  # which one depends on the version
         raise EstimationError(
             f"CoolProp refused {fluid['CAS']} (it takes up to 1000 g/mol): {error}"
         ) from None

@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-
 from nannoolal_adapters.candidates import (
     SCREENED_CURVES,
     Candidate,

@@ -203,5 +203,6 @@ def _stored_note(name: str, method: str, view: Compound) -> str:
 
 
 def _anchors(view: Compound) -> str:
-    known = [keyword.removesuffix("_points") for keyword in view.screening.known]
+    names = (keyword.removesuffix("_points") for keyword in view.screening.known)
+    known = [name for name in names if name in SCREENED_CONSTANTS + SCREENED_CURVES]
     return f"anchored on {', '.join(known)}" if known else "from the structure alone"

@@ -81,7 +81,7 @@ def _records_by_skeleton() -> dict[str, list[Record]]:
 
 def usual_smiles(record: Record) -> str:
     """A record's SMILES. Some were made from an InChI, and draw an amide as its imidic acid."""
-    from rdkit import Chem
+    from rdkit import Chem, rdBase
 
     from nannoolal_thermo.structure.normalising import prefer_amides
     from nannoolal_thermo.structure.parsing import read_structure
@@ -93,7 +93,8 @@ def usual_smiles(record: Record) -> str:
         drawn = read_structure(smiles)
     except EstimationError:
         return smiles
-    usual = prefer_amides(drawn)
+    with rdBase.BlockLogs():
+        usual = prefer_amides(drawn)
     return smiles if usual is drawn else str(Chem.MolToSmiles(usual))
 
 

@@ -28,7 +28,7 @@ Path = str | os.PathLike[str]
 
 LOCK = threading.RLock()
 _REGISTER = object()
-# The settings that register() and each open `with registered()` asked for; the last hold.
+# The settings that register() and each open `with registered()` asked for; the last holds.
 _claims: dict[object, Settings] = {}
 _patches: Patches | None = None
 

@@ -32,6 +32,7 @@ CURVES = {
     "mul": ("ViscosityLiquid", ("Tc", "Pc", "Vc", "omega")),
     "Cpg": ("HeatCapacityGas", ()),
 }
+# Checking for the tables also loads them, which chemicals cannot do safely from several threads.
 INTERNALS = [
     Internal("chemicals.data_reader:retrieve_from_df"),
     *(Internal(f"{module.__name__}:{key}_sources") for module, key in TABLES.values()),

@@ -169,12 +169,18 @@ def test_stored_constants_never_change(index, policy):
 
 
 def test_every_compound_whose_estimate_we_put_off_does_have_one(plugin):
-    tables = (critical.critical_data_PSRKR4, chemicals.miscdata.heos_data)
-    compounds = [session.active_compound(CAS) for table in tables for CAS in table.index]
+    tables = (
+        critical.critical_data_PSRKR4,
+        critical.critical_data_Yaws,
+        chemicals.miscdata.heos_data,
+    )
+    compounds = map(
+        session.active_compound, sorted({CAS for table in tables for CAS in table.index})
+    )
     waiting = [compound for compound in compounds if compound and compound.can_wait]
-    assert len(waiting) > 500
-    table = tabulate([compound.smiles for compound in waiting], temperatures=[200.0])
-    for column in (*CRITICAL, "Psat_200K", "Hvap_200K", "mul_200K"):
+    assert len(waiting) > 2000
+    table = tabulate([compound.smiles for compound in waiting], temperatures=[150.0])
+    for column in (*CRITICAL, "Psat_150K", "Hvap_150K", "mul_150K"):
         assert np.isfinite(table[column]).all()
 
 

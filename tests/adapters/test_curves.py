@@ -51,9 +51,9 @@ def test_a_measured_curve_stays_selected_with_ours_beside_it(kind):
     assert holder.T_dependent_property(350.0) != measured
 
 
-def test_a_well_measured_compound_costs_no_estimate(plugin):
-    Chemical(TOLUENE)
-    assert "unanchored" not in vars(session.active_compound(TOLUENE))
+@pytest.mark.parametrize("name", ["toluene", "methanol", "water", "ethylamine"])
+def test_a_well_measured_compound_costs_no_estimate(name, plugin):
+    assert "unanchored" not in vars(session.active_compound(Chemical(name).CAS))
 
 
 @pytest.mark.parametrize("kind", NANNOOLAL_KINDS)

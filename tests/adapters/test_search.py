@@ -121,3 +121,16 @@ def test_lookup_gives_the_plugins_estimate():
     assert ("Tb", "COMMON_CHEMISTRY") in screening.doubts
     nt.register("suspect")
     assert screening.estimate.Tb == chemicals.Tb("67-47-0")
+
+
+def test_rdkit_stays_off_the_console(plugin, capfd):
+    assert chemicals.Tc("69946-37-8") > 500.0
+    with pytest.raises(ValueError, match="not recognized"):
+        search_chemical("c1cccc1")
+    assert capfd.readouterr().err == ""
+
+
+def test_one_search_does_not_spoil_the_next(plugin):
+    with pytest.raises(ValueError, match="not recognized"):
+        search_chemical("ClCCl (technical grade)")
+    assert search_chemical("ClCCl").formula == "CH2Cl2"

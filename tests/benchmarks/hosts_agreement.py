@@ -40,7 +40,7 @@ def coolprop_against_thermo(compounds):
                     found.append(abs(theirs / eos.Psat(Tr * Tc, polish=True) - 1))
     for Tr, found in differences.items():
         print(
-            f"Psat at {Tr} Tc: {len(found)} compounds differ by at most {max(found):.4%}; "
+            f"Psat at {Tr} Tc: {len(found)} compounds differ by at most {max(found):.1e}; "
             f"CoolProp does not solve {unsolved[Tr]}"
         )
 

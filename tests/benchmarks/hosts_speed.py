@@ -8,15 +8,18 @@ import subprocess
 import sys
 import time
 import warnings
+from itertools import product
 
-from chemicals import vapor_pressure
+import numpy as np
+from chemicals import simple_formula_parser, vapor_pressure
 from hosts_flashes import flasher_with_ethanol
 from thermo import Chemical
 
 import nannoolal_thermo as nt
 from nannoolal_adapters.records import record_by_CAS
+from nannoolal_adapters.stored import CURVES, TABLES
 
-ROUNDS = 7
+ROUNDS = 5
 START_UP = """
 import sys, time
 if {hide_coolprop}:
@@ -37,26 +40,38 @@ def seconds(function, *args):
     return time.process_time() - start
 
 
-def build_all(CASs):
-    for CAS in CASs:
-        Chemical(CAS)
+def has_no_gap(CAS):
+    """Whether stock thermo has stored data for all that we could fill; Joback's Hfus will do."""
+    chemical = Chemical(CAS)
+    rows = nt.provenance(chemical).set_index("property")
+    names = {*TABLES, *CURVES} - {"Zc", "Hfus"}
+    return rows.origin["Hfus"] != "missing" and all(rows.origin[name] == "stored" for name in names)
 
 
 def chemical_ratios():
-    """Over the organic compounds of Perry's vapour-pressure table. Each round starts afresh."""
+    """Over the organic compounds of Perry's vapour-pressure table, one compound at a time."""
     records = map(record_by_CAS, vapor_pressure.Psat_data_Perrys2_8.index)
-    CASs = [record.CASs for record in records if record and record.formula.startswith("C")][::2]
-    build_all(CASs)
-    with nt.registered():
-        build_all(CASs)  # imports and parameter files, which a process loads once
-    first, again = [], []
-    for _ in range(ROUNDS):
-        stock = seconds(build_all, CASs)
-        with nt.registered():
-            first.append(seconds(build_all, CASs) / stock)
-            again.append(seconds(build_all, CASs) / stock)
-    print(f"Chemical, {len(CASs)} measured compounds, first build  {statistics.median(first):.2f}")
-    print(f"Chemical, the same compounds built again       {statistics.median(again):.2f}")
+    CASs = [
+        record.CASs for record in records if record and "C" in simple_formula_parser(record.formula)
+    ]
+    groups = {"no gap to fill": [], "a gap to fill": []}
+    for CAS in CASs:
+        groups["no gap to fill" if has_no_gap(CAS) else "a gap to fill"].append(CAS)
+    for label, group in groups.items():
+        times = np.empty((ROUNDS, len(group), 3))
+        for trial, (index, CAS) in product(range(ROUNDS), enumerate(group)):
+            Chemical(CAS)
+            stock = seconds(Chemical, CAS)
+            with nt.registered():  # a new registration remembers nothing
+                Chemical("water")  # Python's own caches are cold just after the patching
+                first = seconds(Chemical, CAS)
+                Chemical(CAS)  # as for stock, time a build that follows an ordinary one
+                times[trial, index] = stock, first, seconds(Chemical, CAS)
+        stock, first, again = times.min(axis=0).T
+        print(f"Chemical, {len(group)} measured compounds with {label}")
+        for build, taken in (("first build", first), ("built again", again)):
+            median, total = np.median(taken / stock), taken.sum() / stock.sum()
+            print(f"  {build}: median ratio {median:.2f}, ratio of total times {total:.2f}")
 
 
 def flash_all(flasher):

@@ -31,14 +31,17 @@ def _search(stock: Stock, ID: str, autoload: bool) -> Record:
     global _searching
     with DATABASE_LOCK:
         current = session.current
-        # The stock search calls itself on parts of the text; those calls stay stock.
+        # The stock search calls itself on parts of the text; those calls stay stock, and what
+        # they leave in the cache is dropped.
         if current is None or _searching or not isinstance(ID, str):
             return stock(ID, autoload)
-        _searching = True
+        _searching, cached = True, set(identifiers.chemical_search_cache)
         try:
             return find(current, ID.strip(), lambda: stock(ID, autoload))
         finally:
             _searching = False
+            for text in set(identifiers.chemical_search_cache) - cached:
+                identifiers.chemical_search_cache.pop(text, None)
 
 
 def find(current: Session, text: str, stock_search: Callable[[], Record]) -> Record:
@@ -93,7 +96,7 @@ def _find_unlisted(text: str, labelled: str | None, stock_error: ValueError) -> 
             raise stock_error
         nt.estimate(structure.smiles)
     except EstimationError as refusal:
-        raise EstimationError(f"{stock_error} It cannot be estimated: {refusal}") from None
+        raise EstimationError(f"{str(stock_error).rstrip('.')}. {refusal}") from None
     return new_record(structure)
 
 

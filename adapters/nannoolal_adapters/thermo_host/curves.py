@@ -1,7 +1,7 @@
 """List our curves in thermo's property objects as they are built, and select them by policy."""
 
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import lru_cache, partial
 from typing import TYPE_CHECKING, Any
 
 from nannoolal_adapters.candidates import SCREENED_CURVES
@@ -14,6 +14,7 @@ from nannoolal_adapters.method_names import (
     method_name,
 )
 from nannoolal_adapters.patching import Internal, around
+from nannoolal_adapters.records import record_by_CAS
 from nannoolal_adapters.session import active_compound
 from nannoolal_adapters.stored import CURVES, stock_property, stock_value, stored_curves
 from nannoolal_adapters.thermo_host.models import add_curve, add_deferred_curve, make_plain
@@ -88,10 +89,11 @@ def _rank(holder: Any, name: str, ours: list[str], policy: str) -> None:
 def _callers_constants(holder: Any, name: str, compound: Compound) -> dict[str, float]:
     """The constants given to the object that are not the ones the host would have given it."""
     given = {key: getattr(holder, key) for key in CURVES[name][1]}
+    usual = compound.agreeing if compound.is_well_measured else {}
     return {
         key: value
         for key, value in given.items()
-        if value is not None and value != compound.chosen_value(key)
+        if value is not None and value != (usual.get(key) or compound.chosen_value(key))
     }
 
 
@@ -121,24 +123,26 @@ def _host_method(holder: Any, name: str, compound: Compound, customised: bool) -
         return str(selected) if compound.policy == "missing" else None
     # Our constants can unlock a prediction that thermo ranks above what it had before,
     # even above a measured point, so go by its choice without them.
-    before = _stock_method(name, compound)
+    before = _stock_method(name, compound.CAS)
     if before not in holder.all_methods:
         return None
     return before if compound.policy == "missing" or not _is_predictive(name, before) else None
 
 
-def _stock_method(name: str, compound: Compound) -> Any:
+@lru_cache(maxsize=4096)
+def _stock_method(name: str, CAS: str) -> Any:
     """The method that gives stock thermo a value for this compound, or None."""
     from nannoolal_thermo.structure.identity import is_identifier
 
-    if is_identifier(compound.CAS) or compound.record is None:
+    record = record_by_CAS(CAS)
+    if is_identifier(CAS) or record is None:
         return None
-    arguments = {key: stock_value(compound.CAS, key) for key in CURVES[name][1]}
+    arguments = {key: stock_value(CAS, key) for key in CURVES[name][1]}
     if name in ("mul", "Cpg"):
-        arguments["MW"] = compound.record.MW
+        arguments["MW"] = record.MW
     if name == "Cpg":
         arguments["similarity_variable"] = 0.2  # any value: only the choice of method matters
-    holder = stock_property(compound.CAS, name, **arguments)
+    holder = stock_property(CAS, name, **arguments)
     # thermo selects Clapeyron's equation though it lacks the vapour pressure to evaluate it.
     return holder.method if holder.method != "CLAPEYRON" else None
 
