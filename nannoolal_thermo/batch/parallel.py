@@ -11,12 +11,9 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
-from functools import lru_cache
 from itertools import chain, islice
 from numbers import Integral
 from typing import TypeVar
-
-from threadpoolctl import ThreadpoolController
 
 from nannoolal_thermo.errors import EstimationError
 
@@ -62,7 +59,7 @@ def map_chunks(
     chunks = chain(first, source)
     # A daemon, such as a worker of multiprocessing.Pool, may not have children.
     if workers < 2 or multiprocessing.current_process().daemon:
-        yield from (_run(task, chunk) for chunk in chunks)
+        yield from map(task, chunks)
         return
     with _own_pool(workers, fork) as pool:
         yield from _in_order(pool, task, chunks, workers)
@@ -75,7 +72,7 @@ def _in_order(
     pending: deque[Future[Result]] = deque()
     try:
         for chunk in chunks:
-            pending.append(executor.submit(_run, task, chunk))
+            pending.append(executor.submit(task, chunk))
             if len(pending) >= _CHUNKS_IN_FLIGHT_PER_WORKER * workers:
                 yield pending.popleft().result()
         while pending:
@@ -83,21 +80,6 @@ def _in_order(
     finally:
         for future in pending:
             future.cancel()
-
-
-def _run(task: Callable[[Item], Result], chunk: Item) -> Result:
-    """Run a task with one BLAS thread, since the cores are shared out by chunk."""
-    # The limit holds for the whole process, so threads would undo one another's.
-    if threading.current_thread() is not threading.main_thread():
-        return task(chunk)
-    with _thread_pools(len(sys.modules)).limit(limits=1):
-        return task(chunk)
-
-
-@lru_cache(maxsize=1)
-def _thread_pools(n_modules: int) -> ThreadpoolController:
-    """The search is slow, so it is repeated only after an import, which may load another BLAS."""
-    return ThreadpoolController()
 
 
 def _usable_cores() -> int:

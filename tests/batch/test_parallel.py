@@ -7,13 +7,15 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-from threadpoolctl import threadpool_info, threadpool_limits
+from threadpoolctl import threadpool_limits
 
+import nannoolal_thermo as nt
 from nannoolal_thermo.batch.parallel import map_chunks
 
 # No __main__ guard, as users write. An idle thread makes it like a notebook, which cannot fork.
 SCRIPT = """
 import os, sys, threading
+import nannoolal_thermo as nt
 import nannoolal_thermo as nt
 from nannoolal_thermo.batch import parallel
 
@@ -50,13 +52,10 @@ def test_only_a_few_chunks_are_read_ahead_and_the_executor_is_left_running():
         assert executor.submit(abs, -1).result() == 1
 
 
-def test_the_blas_limit_is_put_back():
-    import numpy  # noqa: F401  Loads a BLAS.
-
-    def threads(_=None):
-        return [pool["num_threads"] for pool in threadpool_info()]
-
-    with threadpool_limits(2):
-        before = threads()
-        (during,) = map_chunks(threads, [[1]], workers=1)
-        assert (max(during), threads()) == (1, before)
+def test_results_do_not_depend_on_blas_threads():
+    smiles = ["C" * n + "OCCO" for n in range(1, 40)]
+    tables = []
+    for threads in (1, 2):
+        with threadpool_limits(threads):
+            tables.append(nt.estimate_many(smiles, known={"Tc": [None, 640.0] + [None] * 37}))
+    assert tables[0].equals(tables[1]) and tables[0]["error"].isna().all()
