@@ -15,7 +15,7 @@ import nannoolal_thermo as nt
 from nannoolal_thermo.batch.parallel import chunked, map_chunks
 from nannoolal_thermo.measured.sample import random_compounds
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 def timed(function, *arguments):
@@ -28,26 +28,29 @@ def control(structures, workers):
     list(map_chunks(parse_only, chunked(structures), workers))
 
 
-def main(size=10_000):
+def main(size=20_000):
     structures = [one.smiles for one in random_compounds(size, seed=2)]
     print(f"median of {ROUNDS} rounds of {size:,} distinct molecules; target: at least 1.7")
     for method in ("nannoolal", "auto"):
         nt.estimate_many(structures[:200], method, 1)
-        ratios = []
+        pairs = []
         for _ in range(ROUNDS):
             two, shared = timed(nt.estimate_many, structures, method, 2)
             one, alone = timed(nt.estimate_many, structures, method, 1)
             assert shared.equals(alone)
-            ratios.append(one / two)
-        report(method, ratios)
+            pairs.append((one, two))
+        report(method, pairs)
     pairs = [[timed(control, structures, n)[0] for n in (1, 2)] for _ in range(ROUNDS)]
-    report("RDKit parsing", [one / two for one, two in pairs])
+    report("RDKit parsing", pairs)
 
 
-def report(name, ratios):
+def report(name, pairs):
+    """The ratio of the best times too, as other work on a shared machine only ever slows a run."""
+    ratios = [one / two for one, two in pairs]
+    best_one, best_two = map(min, zip(*pairs, strict=True))
     print(
         f"{name:14} two workers are {statistics.median(ratios):.2f} times one "
-        f"({min(ratios):.2f} to {max(ratios):.2f})"
+        f"({min(ratios):.2f} to {max(ratios):.2f}); by the best times, {best_one / best_two:.2f}"
     )
 
 
