@@ -65,7 +65,8 @@ def test_a_misspelt_name_is_the_stock_error(ID):
 
 
 @pytest.mark.parametrize(
-    "smiles", ["ClCCl", "NCCCN", "C1CCCCC1", "C(C)", "OCCO", "C1CC1", "ClCCCl"]
+    "smiles",
+    ["ClCCl", "NCCCN", "C1CCCCC1", "C(C)", "OCCO", "C1CC1", "ClCCCl", "NCCN", "CNCC", "CNN"],
 )
 def test_a_smiles_is_not_taken_for_a_formula(smiles, plugin):
     assert search_chemical(smiles).InChI_key == describe(smiles).InChI_key

@@ -1,5 +1,6 @@
 """Make chemicals' search find a compound by its structure, or by the user's name for it."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -19,6 +20,8 @@ from nannoolal_adapters.session import Session
 from nannoolal_thermo.errors import EstimationError
 
 Stock = Callable[..., Any]
+# A chain of C, N and O with an element twice. A few synonyms look like one, as NCCN for cyanogen.
+_PLAIN_CHAIN = re.compile(r"(?=.*C)(?=.*(.).*\1)[CNO]{3,}")
 _searching = False  # guarded by DATABASE_LOCK
 
 
@@ -62,6 +65,10 @@ def _find_in_host(text: str, stock_search: Callable[[], Record]) -> Record:
         return _find_unlisted(text, labelled, error)
     if labelled is None and record and _is_misread_smiles(text, record):
         return _find_unlisted(text, None, ValueError(f"Chemical name ({text}) not recognized"))
+    if record and text != record.smiles and _PLAIN_CHAIN.fullmatch(text):
+        from nannoolal_thermo.structure.identity import describe
+
+        return record_by_structure(describe(text)) or record
     return record
 
 
