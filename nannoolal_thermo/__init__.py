@@ -1,9 +1,22 @@
 """Physical properties from molecular structure, for thermo, chemicals and CoolProp."""
 
 from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
+
+if TYPE_CHECKING:
+    from nannoolal_adapters import add_compound as add_compound
+    from nannoolal_adapters import load_compounds as load_compounds
+    from nannoolal_adapters import provenance as provenance
+    from nannoolal_adapters import register as register
+    from nannoolal_adapters import registered as registered
+    from nannoolal_adapters import save_compounds as save_compounds
+    from nannoolal_adapters import to_coolprop as to_coolprop
+    from nannoolal_adapters import unregister as unregister
+    from nannoolal_thermo.batch import estimate_many as estimate_many
+    from nannoolal_thermo.estimation import estimate as estimate
+    from nannoolal_thermo.result import Estimate as Estimate
 
 # Loaded on first use, so that importing the package neither imports nor changes a host.
 _LAZY_NAMES = {

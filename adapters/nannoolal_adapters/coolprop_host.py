@@ -16,6 +16,7 @@ from nannoolal_adapters.records import stock_search
 from nannoolal_adapters.session import Session
 from nannoolal_adapters.stored import StoredCurve, stored_curves
 from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.extras import import_extra
 
 if TYPE_CHECKING:
     from nannoolal_thermo.curves import Dippr127
@@ -36,12 +37,7 @@ def to_coolprop(identifier: str) -> str:
     are those that it would get; registering is not needed. Calling again updates the fluid.
     Enthalpy and entropy are zero for the ideal gas at 298.15 K and 1 atm, as in thermo.
     """
-    try:
-        from CoolProp import CoolProp
-    except ImportError as error:
-        raise ImportError(
-            'to_coolprop needs CoolProp: pip install "nannoolal-thermo[coolprop]"'
-        ) from error
+    CoolProp = import_extra("CoolProp.CoolProp", "coolprop", "to_coolprop")
     current = session.current or Session(Settings())
     compound = _compound(current, identifier)
     fluid = _fluid(compound)

@@ -39,11 +39,11 @@ def _run(args: argparse.Namespace) -> int:
     import pandas as pd
     from tqdm import tqdm
 
-    from nannoolal_thermo.batch.files.extras import import_extra
     from nannoolal_thermo.batch.files.replacement import check_destination, replacing
     from nannoolal_thermo.calibration import cross_validation
     from nannoolal_thermo.calibration.corpus import read_corpus
     from nannoolal_thermo.calibration.own_data import read_measurements
+    from nannoolal_thermo.extras import import_extra
     from nannoolal_thermo.measured import build_dataset
 
     if not (args.output or args.report):

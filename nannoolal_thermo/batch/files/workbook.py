@@ -7,7 +7,6 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from nannoolal_thermo.batch.files.extras import import_extra
 from nannoolal_thermo.batch.files.headers import (
     HEADER_SEARCH_ROWS,
     Field,
@@ -18,6 +17,7 @@ from nannoolal_thermo.batch.files.headers import (
 )
 from nannoolal_thermo.batch.files.records import ReadOptions, Record, Sheet, is_empty
 from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.extras import import_extra
 
 
 @contextmanager

@@ -14,8 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO, ClassVar
 
-from nannoolal_thermo.batch.files.extras import import_extra
 from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.extras import import_extra
 
 Columns = Sequence[Sequence[Any]]
 Append = Callable[[Any], object]

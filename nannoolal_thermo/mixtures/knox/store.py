@@ -9,8 +9,8 @@ from pathlib import Path
 
 from rdkit import Chem
 
-from nannoolal_thermo.batch.files.extras import import_extra
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
+from nannoolal_thermo.extras import import_extra
 from nannoolal_thermo.mixtures.knox.descriptors import (
     Descriptors,
     load_descriptors,
