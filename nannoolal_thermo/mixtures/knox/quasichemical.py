@@ -50,7 +50,7 @@ def solve_local_compositions(
         ln_theta = np.log(theta)
     ln_G = -_imbalance(ln_theta, ln_tau, np.zeros_like(theta))[0] / 2 if guess is None else guess
     error, local = _imbalance(ln_theta, ln_tau, ln_G)
-    for _ in range(MAX_ITERATIONS):
+    for iteration in range(MAX_ITERATIONS):
         size = np.abs(error).max(axis=-1, keepdims=True)
         solved = size < TOLERANCE
         if solved.all():
@@ -59,13 +59,20 @@ def solve_local_compositions(
             break
         step = respond(local, error[..., None])[..., 0]
         step *= MAX_STEP / np.maximum(np.abs(step).max(axis=-1, keepdims=True), MAX_STEP)
+        # Along a flat valley a good step first makes the error a little worse, so allow some.
+        allowed = np.maximum(size, 0.3 * 0.95**iteration) + TOLERANCE / 10
+        was_damped = False
         for _ in range(MAX_HALVINGS):
             error, local = _imbalance(ln_theta, ln_tau, ln_G + step)
-            worse = np.abs(error).max(axis=-1, keepdims=True) > size + TOLERANCE / 10
+            worse = np.abs(error).max(axis=-1, keepdims=True) > allowed
             if not worse.any():
                 break
-            step = np.where(worse, step / 2, step)
+            step, was_damped = np.where(worse, step / 2, step), True
         ln_G = ln_G + step
+        if was_damped:
+            # A line search can stall. Successive substitution is slow, but never makes it worse.
+            ln_G = ln_G - error / 2
+            error, local = _imbalance(ln_theta, ln_tau, ln_G)
     raise EstimationError(
         "the local compositions of the Knox model did not converge; "
         "check that the temperature and the pair energies are in K"

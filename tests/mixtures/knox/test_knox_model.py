@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from fluids.constants import R
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
@@ -134,6 +134,8 @@ def test_two_sites_give_guggenheims_closed_quasi_chemical_solution(x):
 
 
 @settings(max_examples=150)
+@example(288, 9, 15.0)
+@example(2311, 9, 15.0)
 @given(st.integers(0, 10**6), st.integers(2, 12), st.sampled_from([1.0, 5.0, 15.0]))
 def test_local_compositions_meet_the_thesis_conditions_even_for_huge_energies(seed, n, size):
     random = np.random.default_rng(seed)
