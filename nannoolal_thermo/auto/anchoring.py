@@ -25,7 +25,7 @@ _SHORTFALL_ERROR, _ZC_ERROR = 0.05, 0.08
 _APART = 10.0  # K between points that are each to be met exactly
 _WORST_MISS = 0.35  # in ln P
 _WORST_OMEGA_MISS = 0.06
-POSSIBLE_ZC, POSSIBLE_OMEGA = (0.1, 0.4), (-0.15, 3.0)
+POSSIBLE_ZC, POSSIBLE_OMEGA = (0.1, 0.4), (-0.1, 3.0)
 
 _STEP = 1e-6
 _PROBES = np.vstack([np.zeros(6), _STEP * np.eye(6)])
@@ -190,8 +190,9 @@ def _fixed_constants(state: Floats, known: Known) -> Constants:
 def _refuse_misses(curves: Vaporisation, known: Known) -> None:
     Psat = curves.Psat
     omega = float(-np.log10(Psat.equation(0.7 * Psat.Tc) / Psat.Pc)[0] - 1)
-    if not POSSIBLE_OMEGA[0] < omega < POSSIBLE_OMEGA[1]:
-        raise contradiction(f"they give omega = {omega:.3g}, which no such compound has")
+    for value in (omega, known.constants.get("omega", omega)):
+        if not POSSIBLE_OMEGA[0] < value < POSSIBLE_OMEGA[1]:
+            raise contradiction(f"they give omega = {value:.3g}, which no such compound has")
     if not curves.is_physical[0]:
         raise _no_compound(known)
     if abs(known.constants.get("omega", omega) - omega) > _WORST_OMEGA_MISS:

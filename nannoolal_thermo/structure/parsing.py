@@ -31,7 +31,8 @@ _CHEMISTRY_ONLY = _FLAGS.SANITIZE_ALL ^ (
     | _FLAGS.SANITIZE_CLEANUP_ORGANOMETALLICS
 )
 
-_NOT_PLAIN = re.compile(r"[\[.*~$<>]|InChI=")
+# RDKit itself puts charges on a hypervalent halogen or phosphorus.
+_NOT_PLAIN = re.compile(r"[\[.*~$<>P]|[lrI][(=\d]|=(?:Cl|Br|I)|InChI=")
 _WILDCARD = Chem.MolFromSmarts("[#0]")
 _UNUSUAL_BOND = Chem.MolFromSmarts("*!-!=!#!:*")
 _LONE_CHARGE = Chem.MolFromSmarts("[$([+,+2,+3,+4;!$(*~[-,-2])]),$([-,-2,-3;!$(*~[+,+2])])]")

@@ -105,6 +105,7 @@ def test_a_known_Hf_carries_Gf_with_it():
         {"Tb": 510.0, "Psat_points": [(500.0, 1.0)]},
         {"Tb": 510.0, "mul_points": [(900.0, 1e-4)]},
         {"Vc": 720.0},
+        {"omega": 3.02},
     ],
     ids=str,
 )

@@ -80,6 +80,7 @@ AWKWARD = [
     "CC=CC=CC=CC=CC=CC", "C1=CC=CC=CC=C1", "CC(=O)OC(=O)CC(=O)OC(C)=O", "C12C3C4C1C5C2C3C45",
     "O=c1ccnc2ccccn12", "Cn1cnc2c1c(=O)n(C)c(=O)n2C", "O=C1c2ccccc2-c2cccc3cccc1c23",
     "c1ccc2c(c1)-c1ccccc1-2", "CC(=O)N(C(C)=O)C(=O)CC", "Cc1ccccc1-c1ccccc1C", "CC=C=C=CCC",
+    "COCl(=O)(=O)=O", "O=Ic1ccccc1", "O=I(=O)c1ccccc1",
 ]  # fmt: skip
 
 
