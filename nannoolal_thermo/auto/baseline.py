@@ -13,6 +13,7 @@ The calibration corrects *targets*, which are the properties in a form where err
 The last three come twice: on Joback's value (`Hf:joback`), and from the atoms alone.
 """
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -33,6 +34,7 @@ from nannoolal_thermo.methods.nannoolal.parameters import (
     TERM_INDEX,
     TERMS,
 )
+from nannoolal_thermo.tables import read_table
 
 IS_PAIR = np.isin(TERMS, PAIR_IDS)
 IS_FALLBACK = np.isin(TERMS, list(FALLBACK_IDS))
@@ -55,7 +57,8 @@ class Target(NamedTuple):
 def _starting_contributions() -> tuple[Floats, Floats]:
     """The published values with a first guess in each gap, and the atoms of each term.
 
-    A group's guess comes from how the published ones go with size and with their Tb value.
+    A group's guess comes from its analogues, or else from how the published ones go with size and
+    with their Tb value.
     Pairs start from zero; the largest published ones rest on a compound or two, and are cut back.
     """
     sizes = np.zeros(len(TERMS))
@@ -72,6 +75,11 @@ def _starting_contributions() -> tuple[Floats, Floats]:
         limit = np.quantile(np.abs(values[IS_PAIR & trusted, column]), 0.85)
         values[IS_PAIR, column] = values[IS_PAIR, column].clip(-limit, limit)
     values[IS_PAIR, SUMS.index("Tv")] *= 2
+    analogues = read_table(Path(__file__).with_name("analogues.csv"))
+    values[[TERM_INDEX[row["fallback"]] for row in analogues]] = 0.0
+    for row in analogues:
+        share = float(row["count"]) * values[TERM_INDEX[row["group"]]]
+        values[TERM_INDEX[row["fallback"]]] += share
     return values, sizes
 
 

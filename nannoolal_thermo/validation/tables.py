@@ -39,7 +39,7 @@ def errors_of(rows: pd.DataFrame, method: str) -> pd.Series:
 
 
 def _number(value: float) -> str:
-    return f"{value:,.0f}" if 100 <= value < 1e5 else f"{value:.3g}"
+    return f"{value:,.0f}" if 100 <= value < 1e6 else f"{value:.3g}"
 
 
 def _figures(rows: pd.DataFrame, method: str) -> str:

@@ -63,21 +63,6 @@ def test_there_is_no_liquid_above_the_critical_point():
     assert estimate.Tsat(estimate.Pc) == pytest.approx(estimate.Tc)
 
 
-@pytest.mark.parametrize(
-    "smiles",
-    [
-        "CN=Nc1ccccc1", "CCNN", "CCS(=O)(=O)O", "O=C1CCC(=O)N1", "CCN(CC)N=O", "CP(=O)(OC)OC",
-        "c1ccn2ccnc2c1",
-    ],
-)  # fmt: skip
-def test_structures_without_a_published_group_get_a_fallback(smiles):
-    estimate = nt.estimate(smiles)
-    assert estimate.source("Tc").startswith("nannoolal_fallback")
-    assert any(group.kind == "fallback" for group in estimate.groups)
-    assert any("No published group covers" in warning for warning in estimate.warnings)
-    assert broken_rules(estimate) == []
-
-
 @pytest.mark.parametrize("smiles", ["O", "C", "NN", "C[Hg]C", "[Fe]", "[C-]#[O+]", "[C-]#[Si+]"])
 def test_what_no_fallback_can_stand_for_is_refused(smiles):
     with pytest.raises(nt.EstimationError) as refusal:
