@@ -1,7 +1,7 @@
 """Which groups of a solute ionise or react in water, and which compounds react with each other."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
@@ -62,6 +62,11 @@ def zwitterion_sites(mol: Chem.Mol) -> tuple[list[int], list[int]]:
     return (sorted(found["base"]), sorted(found["acid"])) if all(found.values()) else ([], [])
 
 
+def is_zwitterion(groups: Mapping[str, str]) -> bool:
+    """Whether a compound with these `labile_groups` has `zwitterion_sites`."""
+    return "base" in groups and any(kind in groups for kind in _IONISED[1:])
+
+
 def speciation_note(groups: dict[str, str]) -> str | None:
     """What a solubility leaves out for a solute with these `labile_groups`, if anything.
 
@@ -71,7 +76,7 @@ def speciation_note(groups: dict[str, str]) -> str | None:
     if "reactive" in groups:
         return f"the {groups['reactive']} reacts with water and alcohols, which the value ignores"
     start = "the value is the neutral form's"
-    if "base" in groups and groups.keys() & {"acid", "strong acid"}:
+    if is_zwitterion(groups):
         return (
             "this compound is taken as a zwitterion in every solvent; more dissolves in water at "
             "low or high pH"

@@ -41,7 +41,8 @@ class Observations:
     `pairs` holds blocks, or -1, in the order of `design`. A series has one systematic error, so
     however long it is, it counts as at most `worth` rows. With `by_T`, `ln_gammas` holds their
     derivatives by T. A solid's row also has its crystal's block; `ln_activities` takes the blocks'
-    values, and gives what they add to the residuals, and its slopes.
+    values, and gives what they add to the residuals, and its slopes. Only the first `n_fitted`
+    pairs of a row are moved by it.
     """
 
     T: np.ndarray
@@ -55,6 +56,7 @@ class Observations:
     worth: float
     by_T: bool = False
     is_bound: bool = False  # what must hold, rather than a measurement that may be wrong
+    n_fitted: int | None = None
     crystals: np.ndarray | None = None
     ln_activities: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]] | None = None
 
@@ -71,6 +73,8 @@ class Observations:
             self.ln_gammas + np.einsum("rlcpk,rpk->rlc", self._design, A)
         )
         by_order = np.einsum("rvlc,rlcpk->rvpk", rates, self._design).astype(np.float32)
+        if self.n_fitted is not None:
+            by_order[:, :, self.n_fitted :] = 0.0
         slopes = by_order[..., None] * of_T.astype(np.float32)[:, None, None, None]
         slopes, places = slopes.reshape(*by_order.shape[:3], BLOCK), self.pairs
         if self.crystals is not None and self.ln_activities is not None:

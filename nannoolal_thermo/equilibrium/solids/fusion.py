@@ -18,7 +18,7 @@ from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.properties.curves import Floats
 
 FUSION_CONSTANTS = ("Tm", "Hfus")  # the properties that `ln_ideal_solubility` takes, in its order
-_EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
+EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
 
 
 def ln_ideal_solubility(
@@ -91,7 +91,7 @@ class Solid:
         Tms = np.array(self.Tm_interval or (self.Tm,))
         by_Tm = self._ln_ideal(T, Tms, self.enthalpy * Tms / self.Tm)
         by_enthalpy = self._ln_ideal(T, self.Tm, self.enthalpy_interval or (self.enthalpy,))
-        by_equation = _EQUATION_ERROR * self.ln_activity(T)
+        by_equation = EQUATION_ERROR * self.ln_activity(T)
         return self.narrowing * math.hypot(np.ptp(by_Tm) / 2, np.ptp(by_enthalpy) / 2, by_equation)
 
     def through(self, T: float, ln_activity: float) -> "Solid":

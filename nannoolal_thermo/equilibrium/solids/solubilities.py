@@ -17,6 +17,7 @@ from nannoolal_thermo.equilibrium.solids.solvents import (
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.storage import PathLike
+from nannoolal_thermo.structure.speciation import is_zwitterion
 
 Measurement = tuple[SolventName, float, float]
 
@@ -79,10 +80,8 @@ def solubility(
     result = dissolving.dissolve(liquid, T)
     # A weak acid or base, or a dry solvent, leaves the neutral form's value standing.
     is_labile = any(not kind.startswith("weak") for kind in dissolving.groups)
-    is_zwitterion = any("zwitterion" in note for note in dissolving.notes)
-    matters = (
-        "reactive" in dissolving.groups or is_zwitterion or (is_labile and WATER in liquid.shares())
-    )
+    matters = "reactive" in dissolving.groups or is_zwitterion(dissolving.groups)
+    matters |= is_labile and WATER in liquid.shares()
     for note in result.notes[bool(dissolving.groups) and not matters :]:
         warnings.warn(f"{solute} in {liquid.label}: {note}.", EstimationWarning, stacklevel=2)
     return result

@@ -25,7 +25,7 @@ from nannoolal_thermo.storage import PathLike
 from nannoolal_thermo.structure.speciation import labile_groups, speciation_note
 
 _MEASUREMENT_MARGIN = 0.1  # in ln x
-_LABORATORY_MARGIN = 0.3  # in ln x, between two laboratories, where little dissolves
+LABORATORY_MARGIN = 0.3  # in ln x, between two laboratories, where little dissolves
 _SLOPE_MARGIN = 0.4  # as a share of the change in the solid's term since the anchor
 _LARGEST_SHIFT = 30.0
 _EQUILIBRIA = {
@@ -94,7 +94,7 @@ class Solute:
         formed = phase if beside == "pure" else beside
 
         gamma_margin = solution.ln_gamma_margin
-        scatter = _LABORATORY_MARGIN * min(-math.log(x), 1.0) * (formed in ("solid", "liquid"))
+        scatter = LABORATORY_MARGIN * min(-math.log(x), 1.0) * (formed in ("solid", "liquid"))
         if self._anchor:
             scatter = _MEASUREMENT_MARGIN
             gamma_margin, pure_margin = self._anchored_margins(solvent, T, gamma_margin)

@@ -5,17 +5,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from rdkit import Chem
 
 from nannoolal_thermo.activity.contact.atoms import Atoms, Described
 from nannoolal_thermo.errors import EstimationError
-from nannoolal_thermo.structure.speciation import zwitterion_sites
+from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.activity.binaries import NAMES
 from nannoolal_thermo.training.activity.fusion_constants import GIVEN
 from nannoolal_thermo.training.activity.miscibility import everyday_solvents
 from nannoolal_thermo.training.activity.solids import solution_fractions
 from nannoolal_thermo.training.activity.ternaries import OTHER_XS, RESPONSE, SHARES, XS, YS
-from nannoolal_thermo.training.activity.training_data import OF_THREE, TrainingData
+from nannoolal_thermo.training.activity.training_data import MEASURED, OF_THREE, TrainingData
 from nannoolal_thermo.training.activity.vapours import SIDES, TERMS, constants
 
 # Rows of each kind in one batch. With the scales in `objective`, they are the kinds' weights.
@@ -31,7 +30,8 @@ STATES = {
     "infinite_dilution": 160,
     "excess_enthalpy": 96,
     "chemsep": 32,
-    "dortmund": 48,
+    "dortmund": 46,
+    "dortmund_heats": 2,
 }
 SPLITS = {
     "liquid_liquid": 34,
@@ -42,17 +42,25 @@ SPLITS = {
     "miscible_with_water": 1,
 }
 TERNARIES = {"tie_lines": 48, "ternary_bubble_points": 16}
-N_SOLUTES = 80
+N_SOLUTES = 120
 N_SOLIDS, ROWS_OF_A_SOLID = 40, 4
-N_MOLECULES = 640
-N_ATOMS = 4480
+N_MOLECULES = 688
+N_ATOMS = 4992
 # States at neighbouring temperatures share one matrix of affinities, which is many times quicker.
 GROUP_SIZE = 16
 
 _PRIOR_WEIGHTS = {"chemsep": 1.5, "dortmund": 0.8, "like_gases": 0.6}
 _EVERYDAY_WEIGHTS = (8.0, 2.0)  # of a pair of everyday solvents, with water and without
 _HARD_IN_WATER = ("N", "O=C=O", "O=CO", "CCC(=O)O")
-_OPTIONAL = {"vapour_liquid", "under_pressure", "solvation", "henry", "like_gases", *OF_THREE}
+_OPTIONAL = {
+    "dortmund_heats",
+    "vapour_liquid",
+    "under_pressure",
+    "solvation",
+    "henry",
+    "like_gases",
+    *OF_THREE,
+}
 _DENSEST = 0.2  # the packing of a vapour near its critical point, which the model does not have
 
 
@@ -101,7 +109,7 @@ def _ternary_columns(kind: str, rows: pd.DataFrame) -> pd.DataFrame:
 
 def _are_zwitterions(compounds: Iterable[str]) -> list[bool]:
     """They are drawn more often: few solutes are, and nothing else shows charged atoms."""
-    return [any(zwitterion_sites(Chem.MolFromSmiles(smiles))) for smiles in compounds]
+    return [is_zwitterion(labile_groups(smiles)) for smiles in compounds]
 
 
 class _SolidPool:
@@ -187,6 +195,10 @@ class Batches:
         self._solvents = np.array([index[smiles] for smiles in solvents])
         self._solutes = data.solutes.index.map(index).to_numpy(int)
         chances = np.where(_are_zwitterions(data.solutes.index), 3.0, 1.0)
+        # A compound's own offsets must not buy a fit to its other liquids with its place in water.
+        chances *= np.where(
+            data.solutes.index.isin([*data.systems_per_compound(MEASURED)]), 2.5, 1.0
+        )
         self._by_solute = np.cumsum(chances) / chances.sum()
         names = ["x", "weight", "ln_gamma_ratio"]
         self._solute_columns = {name: data.solutes[name].to_numpy(np.float32) for name in names}

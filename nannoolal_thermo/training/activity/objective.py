@@ -17,7 +17,14 @@ from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.training.activity.batches import GROUP_SIZE, ROWS_OF_A_SOLID
 from nannoolal_thermo.training.activity.miscibility import everyday_solvents
 from nannoolal_thermo.training.activity.octanol_water import WET_OCTANOL
-from nannoolal_thermo.training.activity.ternaries import OTHER_XS, RESPONSE, SHARES, XS, YS
+from nannoolal_thermo.training.activity.ternaries import (
+    OTHER_XS,
+    RESPONSE,
+    SHARES,
+    XS,
+    YS,
+    trace_weights,
+)
 
 jax = import_extra("jax", "train", "Training the activity model")
 jnp = jax.numpy
@@ -170,7 +177,7 @@ def _ternaries_cost(molecules: Any, energies: Any, rows: Any) -> Any:
     unequal = ln_as[..., 0] - ln_as[..., 1]
     moved = (response.reshape(-1, 3, 3) @ unequal[..., None])[..., 0] / _TIE_LINE_SCALE
     splitting = _cost(jnp.sqrt((moved**2).sum(axis=1) + 1e-6))
-    splitting += 0.1 * ((jnp.minimum(xs, others) > 1e-3) * _cost(unequal, 0.1)).sum(axis=1)
+    splitting += 0.1 * (trace_weights(jnp.minimum(xs, others)) * _cost(unequal, 0.1)).sum(axis=1)
     gibbs = (fractions * ln_as).sum(axis=1) @ np.array([-0.5, -0.5, 1.0], np.float32)
     hump = gibbs / jnp.maximum(((xs - others) ** 2).sum(axis=1), 0.02)
     splitting += _cost(10 * jax.nn.relu(0.003 - hump))

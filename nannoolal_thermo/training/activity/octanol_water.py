@@ -12,7 +12,7 @@ from rdkit.Chem import Crippen
 
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.structure.parsing import parse
-from nannoolal_thermo.structure.speciation import labile_groups
+from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.splits import part_of
 
 WET_OCTANOL = {"CCCCCCCCO": 0.73, "O": 0.27}  # mole fractions of the organic phase at 25 °C
@@ -53,8 +53,8 @@ def _first_broken_rule(smiles: str, logP: float) -> str:
     except EstimationError:
         return "not a neutral molecule"
     groups = labile_groups(smiles)
-    is_zwitterion = {"acid", "base"} <= groups.keys()  # which Crippen takes as neutral
-    expected = Crippen.MolLogP(Chem.MolFromSmiles(smiles)) - 2.0 * is_zwitterion
+    # Crippen takes a zwitterion as neutral.
+    expected = Crippen.MolLogP(Chem.MolFromSmiles(smiles)) - 2.0 * is_zwitterion(groups)
     rules = {
         "inorganic": not any(atom.GetAtomicNum() == 6 for atom in molecule.mol.GetAtoms()),
         "reacts with water": "reactive" in groups,

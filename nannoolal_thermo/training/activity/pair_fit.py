@@ -3,18 +3,20 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 import pandas as pd
 
-from nannoolal_thermo.activity.contact.crystal import ln_activities
 from nannoolal_thermo.activity.pairs.regression import BLOCK, Fitted, Group, Regression
 from nannoolal_thermo.activity.pairs.table import KINDS, PairTable, kinship
 from nannoolal_thermo.activity.pairs.terms import NODES, SHAPE, UNIT_SIZE, bells, design
 from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.training.activity.pair_rows import (
+    OF_THE_SOLUTE,
     Key,
     Observer,
+    crystal_slopes,
     measured_rows,
     moved_crystals,
     pairs_of,
@@ -44,7 +46,7 @@ def _evidence(rows: Mapping[str, pd.DataFrame], predictor: Predictor) -> pd.Data
             {"key": keys, "T": one["T"], "kind": _KIND_OF[kind], "reference": one["reference"]}
         )
         for kind, one in rows.items()
-        for keys, _ in pairs_of(one, predictor)
+        for keys, _ in islice(pairs_of(one, predictor), OF_THE_SOLUTE if "share" in one else None)
     ]
     found = pd.concat(parts, ignore_index=True)
     return found[found["key"].map(bool)]
@@ -115,11 +117,7 @@ def _narrowing(fitted: Fitted, Ts: np.ndarray) -> np.ndarray:
 
 def _crystals(starts: np.ndarray, blocks: np.ndarray, covariances: np.ndarray) -> np.ndarray:
     """With the share that is left of the spread of ln(activity) at 298 K."""
-    here, *moved = (
-        ln_activities(moved_crystals(starts, blocks + step), T_STANDARD)
-        for step in 1e-4 * np.eye(4, BLOCK, -1)
-    )
-    rates = (np.array(moved) - here).T + 1e-12
+    rates = crystal_slopes(starts, blocks, T_STANDARD)[1] + 1e-8
     after = np.einsum("sa,sab,sb->s", rates, covariances[:, :3, :3], rates)
     left = np.sqrt((after / (rates**2).sum(axis=1)).clip(0, 1))
     return np.column_stack([moved_crystals(starts, blocks), left])

@@ -18,7 +18,14 @@ from nannoolal_thermo.training.activity.batches import within_reach
 from nannoolal_thermo.training.activity.binaries import NAMES
 from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME
 from nannoolal_thermo.training.activity.predictions import Predictor, fractions, saturated_solutions
-from nannoolal_thermo.training.activity.ternaries import OTHER_XS, RESPONSE, SHARES, XS, YS
+from nannoolal_thermo.training.activity.ternaries import (
+    OTHER_XS,
+    RESPONSE,
+    SHARES,
+    XS,
+    YS,
+    trace_weights,
+)
 from nannoolal_thermo.training.activity.training_data import PRESSURES, TrainingData
 
 # Standard errors: of ln P, y, ln gamma, HE (J/mol), a binodal's ln x, a tie line's x, and ln x of a
@@ -33,9 +40,9 @@ ERRORS = {
 WORTH = {"P": 8.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 2.0, "solid": 3.0}
 # The spreads of ln Tm and ln(entropy) where they are estimated, and of the heat capacity's logit.
 CRYSTAL_SPREADS = np.array([0.07, 0.3, 1.0])
-_MEASURABLE = 5e-4  # the least mole fraction in a tie line that is more than rounding
 _INSIDE, _WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
 _BINODAL_POINTS = 30  # of a series
+OF_THE_SOLUTE = 2  # the first pairs of a blend's row; it says little of the two solvents' own
 
 Key = tuple[str, ...]  # a pair in the order of `rank`, or a solid alone
 
@@ -71,10 +78,8 @@ def pairs_of(rows: pd.DataFrame, predictor: Predictor) -> Iterator[tuple[list[Ke
             () if a == b else (a, b)[:: int(sign)]
             for (a, b), sign in zip(named, signs, strict=True)
         ]
-        if "share" in rows and (other == "third" or one == "second"):
-            # A solubility says little of the two solvents, and a pure solvent is listed twice.
-            is_fitted = rows["is_blend"] & (one == "first")
-            keys = [key if is_kept else () for key, is_kept in zip(keys, is_fitted, strict=True)]
+        if "share" in rows and other == "third":  # a pure solvent is listed twice
+            keys = [key if kept else () for key, kept in zip(keys, rows["is_blend"], strict=True)]
         yield keys, signs
 
 
@@ -100,6 +105,17 @@ def moved_crystals(starts: np.ndarray, blocks: np.ndarray) -> np.ndarray:
     steps = starts[:, 3:] * blocks[:, :3]
     ratios = LARGEST_RATIO * expit(logit(starts[:, 2:3] / LARGEST_RATIO) + steps[:, 2:])
     return np.hstack([starts[:, :2] * np.exp(steps[:, :2]), ratios])
+
+
+def crystal_slopes(
+    starts: np.ndarray, blocks: np.ndarray, T: float | np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The `moved_crystals`' ln(activity), and its slopes by their three corrections."""
+    here, *moved = (
+        ln_activities(moved_crystals(starts, blocks + step), T)
+        for step in 1e-4 * np.eye(4, BLOCK, -1)
+    )
+    return here, (np.array(moved) - here).T / 1e-4
 
 
 class Observer:
@@ -187,7 +203,7 @@ class Observer:
     def _tie_lines(self, _: str, rows: pd.DataFrame) -> Observations:
         xs = np.stack([rows[XS], rows[OTHER_XS]], axis=1)
         response = rows[RESPONSE].to_numpy().reshape(-1, 3, 3) / ERRORS["tie"]
-        traces = (xs.min(axis=1) > _MEASURABLE)[..., None] * np.eye(3) / ERRORS["trace"]
+        traces = trace_weights(xs.min(axis=1))[..., None] * np.eye(3) / ERRORS["trace"]
         misfit = misfits.tie_lines(xs, np.concatenate([response, traces], axis=1))
         return self._made(rows, xs, misfit, WORTH["ternary"])
 
@@ -200,16 +216,12 @@ class Observer:
         starts = self.crystals.reindex(rows["first"]).fillna(melted).to_numpy()
 
         def of_crystals(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            here, *moved = (
-                -ln_activities(moved_crystals(starts, blocks + step), T) / error
-                for step in 1e-4 * np.eye(4, BLOCK, -1)
-            )
-            return here, np.pad((np.array(moved) - here).T / 1e-4, ((0, 0), (0, BLOCK - 3)))
+            here, slopes = crystal_slopes(starts, blocks, T)
+            return -here / error, np.pad(-slopes / error, ((0, 0), (0, BLOCK - 3)))
 
         crystals = np.array([self.blocks.get((smiles,), -1) for smiles in rows["first"]])
-        return self._made(
-            rows, xs[:, None], misfit, WORTH["solid"], crystals=crystals, ln_activities=of_crystals
-        )
+        more = {"crystals": crystals, "ln_activities": of_crystals, "n_fitted": OF_THE_SOLUTE}
+        return self._made(rows, xs[:, None], misfit, WORTH["solid"], **more)
 
     def even_steps(self, keys: Sequence[Key]) -> Observations:
         """Chains in water stay near the general model, whatever their pair's other end needs."""

@@ -92,6 +92,18 @@ def dortmund_binaries(
     return with_systems(pd.DataFrame(rows, columns=_COLUMNS))
 
 
+def dortmund_heats(solvents: Sequence[str]) -> pd.DataFrame:
+    """HE of water with those solvents that give off much heat in it, which UNIFAC was fitted to."""
+    models = {one: model for one in solvents if one != "O" and (model := dortmund(one, "O"))}
+    rows = [
+        (one, "O", 298.15, x, model.to_T_xs(298.15, [x, 1 - x]).HE())
+        for one, model in models.items()
+        if model.HE() < -500
+        for x in (0.15, 0.3, 0.5, 0.75)
+    ]
+    return with_systems(pd.DataFrame(rows, columns=[*_COLUMNS[:-1], "HE"]))
+
+
 def dortmund_in_solvents(solutes: Sequence[str], solvents: Sequence[str]) -> np.ndarray:
     """ln gamma at infinite dilution and 298.15 K, a row for each solute; NaN where it has none."""
     table = np.full((len(solutes), len(solvents)), np.nan)

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from rdkit import Chem
 
-from nannoolal_thermo.structure.speciation import labile_groups, zwitterion_sites
+from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.activity.binaries import first_broken, known_as, read_optional
 from nannoolal_thermo.training.activity.fusion_constants import (
     AT_RUN_TIME,
@@ -69,7 +69,9 @@ def read_solids(folder: Path) -> pd.DataFrame:
 def _beats_water(rows: pd.DataFrame, is_protic: dict[str, bool]) -> pd.Series:
     """All of a source's rows of a small amino acid, if it finds more in an aprotic solvent."""
     mols = {one: Chem.MolFromSmiles(one) for one in rows["first"].unique()}
-    acids = [s for s, mol in mols.items() if mol.GetNumAtoms() < 12 and any(zwitterion_sites(mol))]
+    acids = [
+        s for s, mol in mols.items() if mol.GetNumAtoms() < 12 and is_zwitterion(labile_groups(s))
+    ]
     own = rows[rows["first"].isin(acids) & ~rows["is_blend"]]
     in_water = own[own["second"] == "O"].groupby("first")["x"].max()
     is_more = own["x"] > own["first"].map(in_water).astype(float)

@@ -46,7 +46,9 @@ def with_intervals(
         ]
     solutions = saturated_solutions(data.solutes).query("part == 'validation'")
     solids = data.held_out("solids", "validation", whole_compounds=False)
-    for rows in filter(len, (solutions, solids.groupby("system").head(3))):
+    is_solid = solutions["Tm"] > solutions["T"]
+    groups = solutions[is_solid], solutions[~is_solid], solids.groupby("system").head(3)
+    for rows in filter(len, groups):
         # One solid's many solvents share its error, so they count as a few systems.
         weight = min(rows["system"].nunique(), 3 * rows["first"].nunique()) / 8
         samples.append(misses(predictor, rows)._replace(coverage_weight=weight))

@@ -1,6 +1,7 @@
 """Tie lines and bubble points of three compounds."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ SHARES = [f"share{k}" for k in (1, 2, 3)]  # y_i = gamma_i share_i
 RESPONSE = [f"response{k}" for k in range(9)]
 
 _TRACE = 1e-5  # stands for a mole fraction that is reported as zero
+_DETECTABLE = 8e-3
 _COMMON = {f"smiles{k + 1}": name for k, name in enumerate(NAMES)}
 _COMMON |= {"T_K": "T", "reference": "reference"}
 _TIE_LINES = {f"{x}_I": x for x in XS} | {f"{x}_II": w for x, w in zip(XS, OTHER_XS, strict=True)}
@@ -56,6 +58,11 @@ def tie_line_response(xs: np.ndarray, others: np.ndarray) -> np.ndarray:
     moles = np.linalg.inv(stiffness)
     steps = np.concatenate([(np.eye(3) - x[..., None]) @ moles for x in (xs, others)], axis=1)
     return np.linalg.qr(steps, mode="r") / np.sqrt(6)
+
+
+def trace_weights(xs: Any) -> Any:
+    """How far to trust the logarithm of a mole fraction. A trace is often reported far too high."""
+    return xs * xs / (xs * xs + _DETECTABLE**2)
 
 
 def read_tie_lines(folder: Path) -> pd.DataFrame:

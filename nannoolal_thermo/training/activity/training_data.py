@@ -250,6 +250,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         sorted({*textbook["first"], *everyday_solvents()}),
         sorted({*measured["first"], *measured["second"]} - {CO2} - set(STAND_INS)),
     )
+    heats = priors.dortmund_heats(everyday_solvents())
     is_limit = (solubilities["phase"] == "liquid") & (solubilities["x"] >= _DILUTE)
     binaries |= {
         "chemsep": textbook,
@@ -257,6 +258,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "gases_in_water": (in_water := priors.gases_in_water()),
         "like_gases": priors.like_gases(binaries["henry"], in_water),
         "dortmund": classic[~classic["system"].isin(binaries["bubble_points"]["system"])],
+        "dortmund_heats": heats[~heats["system"].isin(binaries["excess_enthalpy"]["system"])],
         "liquids_in_water": _aqueous_pairs(solubilities[is_limit]),
         "everyday": everyday_pairs(),
         "critical": critical_pairs(),

@@ -6,14 +6,16 @@ import numpy as np
 import pandas as pd
 
 from nannoolal_thermo.activity.contact.crystal import ln_activities
+from nannoolal_thermo.equilibrium.solids.fusion import EQUATION_ERROR
+from nannoolal_thermo.equilibrium.solids.solute import LABORATORY_MARGIN
 from nannoolal_thermo.properties import R
 from nannoolal_thermo.training.activity.fusion_constants import GIVEN
 from nannoolal_thermo.training.activity.predictions import Predictor, partial_pressures
 from nannoolal_thermo.training.intervals import COVERAGE, Misses, fit_coefficients
 
-# About what `Solid.ln_margin` gives: shares of ln(activity) for the equation and for an estimated
-# Hfus, and of ln Tm if that is estimated. A solubility's own error is in ln x.
-_OF_EQUATION, _OF_ENTHALPY, _OF_MELTING, _OF_MEASUREMENT = 0.2, 0.35, 0.13, 0.3
+# About what `Solid.ln_margin` gives: a share of ln(activity) for an estimated Hfus, and of ln Tm if
+# that is estimated.
+_OF_ENTHALPY, _OF_MELTING = 0.35, 0.13
 # In the order of `width_terms`. The bounds keep an interval widening for what is unfamiliar.
 _NOVELTY_BOUNDS = [(0.2, 3), (0.5, 4)] * 2
 _BOUNDS = [(-5, 2), (0.4, 2), (0, 1), (0, 1), *_NOVELTY_BOUNDS, (0.3, 3), (-3, 3)]
@@ -37,8 +39,8 @@ def misses(predictor: Predictor, rows: pd.DataFrame, power: float = 1.0) -> Miss
         errors = predicted.ln_gammas[:, 0] + np.log(rows["x"].to_numpy()) - ln_a
         of_Tm, of_enthalpy = 1 - rows[GIVEN[2:]].to_numpy(float).T
         by_Tm = _OF_MELTING * of_Tm * (ln_a < 0) * crystals[:, 1] / R
-        by_enthalpy = np.hypot(_OF_EQUATION, _OF_ENTHALPY * of_enthalpy) * ln_a
-        noise = np.hypot(np.hypot(by_Tm, by_enthalpy), _OF_MEASUREMENT)
+        by_enthalpy = np.hypot(EQUATION_ERROR, _OF_ENTHALPY * of_enthalpy) * ln_a
+        noise = np.hypot(np.hypot(by_Tm, by_enthalpy), LABORATORY_MARGIN)
     else:
         errors = predicted.ln_gammas[:, 0] - rows["ln_gamma"].to_numpy()
     weights = 1 / rows.groupby("system")["T"].transform("size").to_numpy()
