@@ -28,6 +28,9 @@ if TYPE_CHECKING:
     from nannoolal_thermo.equilibrium.diagrams import phase_diagram as phase_diagram
     from nannoolal_thermo.equilibrium.flash import flasher as flasher
     from nannoolal_thermo.equilibrium.henry_constants import henry_constant as henry_constant
+    from nannoolal_thermo.equilibrium.own_mixtures.adding import (
+        add_mixture_data as add_mixture_data,
+    )
     from nannoolal_thermo.equilibrium.solids.solubilities import solubility as solubility
     from nannoolal_thermo.pure.estimation import estimate as estimate
     from nannoolal_thermo.pure.result import Estimate as Estimate
@@ -43,6 +46,7 @@ _LAZY_NAMES = {
     "unregister": "nannoolal_adapters.registration",
     "registered": "nannoolal_adapters.registration",
     "add_compound": "nannoolal_thermo.compounds.own",
+    "add_mixture_data": "nannoolal_thermo.equilibrium.own_mixtures.adding",
     "save_compounds": "nannoolal_thermo.compounds.own",
     "load_compounds": "nannoolal_thermo.compounds.own",
     "provenance": "nannoolal_adapters.thermo_host.provenance",
@@ -64,10 +68,16 @@ __all__ = ["EstimationError", "EstimationWarning", *_LAZY_NAMES]
 _, _lazy_name, __dir__ = lazy_names(__name__, _LAZY_NAMES)
 __getattr__ = forward_old_paths(_lazy_name)
 
+_OWN_TERMS = "nannoolal_thermo.equilibrium.own_mixtures.own_terms"
 PROVIDERS.update(
     {
         "estimate as HTML": "nannoolal_thermo.display.notebook:estimate_html",
         "phase diagram as figure": "nannoolal_thermo.display.phase_diagrams:diagram_figure",
-        "own compounds in the hosts": "nannoolal_adapters.registration:set_own_compounds",
+        "mixture fit as figure": "nannoolal_thermo.display.mixture_fit:fit_figure",
+        "own data in the hosts": "nannoolal_adapters.registration:set_own_data",
+        "parameters with own mixtures": f"{_OWN_TERMS}:with_own_terms",
+        "session with implied values": f"{_OWN_TERMS}:with_implied_pressures",
+        "table of mixture data": "nannoolal_thermo.files.mixture_table:read_mixture_table",
+        "table of binary parameters": "nannoolal_thermo.files.binary_table:read_binary_table",
     }
 )

@@ -14,8 +14,11 @@ from nannoolal_thermo.errors import EstimationError
 PathLike = str | os.PathLike[str]
 
 
-def check_destination(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
-    """Refuse an output path that cannot be written, or that is an input under any name."""
+def check_destination(path: PathLike, inputs: Iterable[PathLike] = (), keep: str = "") -> None:
+    """Refuse an output path that cannot be written, or that is an input under any name.
+
+    With advice on what to do instead, `keep` refuses any file that exists.
+    """
     path = Path(path)
     if not path.resolve().parent.is_dir():
         raise EstimationError(f"cannot write {path}: the folder {path.parent} does not exist")
@@ -25,6 +28,8 @@ def check_destination(path: PathLike, inputs: Iterable[PathLike] = ()) -> None:
         raise EstimationError(f"cannot write {path}: it is not a regular file")
     if any(os.path.exists(source) and path.samefile(source) for source in inputs):
         raise EstimationError(f"{path} is an input file, which is never overwritten; name another")
+    if keep:
+        raise EstimationError(f"{path} exists, and what it holds would be lost; {keep}")
     if not os.access(path, os.W_OK):
         raise EstimationError(f"cannot write {path}: it is read-only")
 

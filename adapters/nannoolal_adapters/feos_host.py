@@ -10,6 +10,7 @@ from fluids.constants import N_A
 from rdkit import Chem, rdBase
 from scipy.optimize import least_squares
 
+from nannoolal_adapters.feos_pairs import binary_records
 from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.compounds.curves.sampling import continued, saturation_temperature, values_at
 from nannoolal_thermo.compounds.lists import Compounds, named_compounds, refusing
@@ -46,7 +47,8 @@ def to_feos(compounds: Compounds) -> Any:
 
     The fit is from 0.5 Tc, or 1 kPa if that is colder, to 0.9 Tc. A hydrogen on oxygen or
     nitrogen is a donor site, and an oxygen or a basic nitrogen an acceptor. A compound with
-    only one kind associates with others but not with itself. There are no binary parameters.
+    only one kind associates with others but not with itself. Each pair's kij is fitted to our
+    bubble pressures, for up to 40 compounds.
 
     Parameters
     ----------
@@ -73,7 +75,14 @@ def to_feos(compounds: Compounds) -> Any:
     (3, 3.8)
     """
     feos = import_extra("feos", "feos", "to_feos")
-    return feos.Parameters.from_records(_records(named_compounds(compounds, "FeOs")))
+    records = _records(named := named_compounds(compounds, "FeOs"))
+    return feos.Parameters.from_records(records, binary_records(named, records))
+
+
+def feos_binary_json(compounds: Mapping[str, CompleteCompound]) -> str:
+    """The text of the binary file for `feos.Parameters.from_json`."""
+    found = binary_records(compounds, _records(compounds))
+    return json.dumps([json.loads(record.to_json_str()) for record in found], indent=2) + "\n"
 
 
 def feos_json(compounds: Mapping[str, CompleteCompound]) -> str:

@@ -1,17 +1,23 @@
 """Switch the plugin on and off."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
 from nannoolal_adapters import coolprop_host
 from nannoolal_adapters.chemicals_host import constant_hooks, search_hooks
 from nannoolal_adapters.patching import ImportWatch, Patches, require
 from nannoolal_adapters.thermo_host import hooks as thermo_hooks
+from nannoolal_adapters.thermo_host import interaction_tables
 from nannoolal_thermo.compounds import records, session
-from nannoolal_thermo.compounds.session import OwnCompound, Session, Settings, checked_policy
+from nannoolal_thermo.compounds.session import Session, Settings, checked_policy
 from nannoolal_thermo.storage import PathLike
 
-INTERNALS = [*constant_hooks.INTERNALS, *search_hooks.INTERNALS, *thermo_hooks.INTERNALS]
+INTERNALS = [
+    *constant_hooks.INTERNALS,
+    *search_hooks.INTERNALS,
+    *thermo_hooks.INTERNALS,
+    *interaction_tables.INTERNALS,
+]
 
 
 _REGISTER = object()
@@ -51,7 +57,7 @@ def register(policy: str = "estimated", *, calibration: PathLike | None = None) 
 
 
 def unregister() -> None:
-    """Restore stock behaviour, and forget the compounds given to `add_compound`.
+    """Restore stock behaviour, and forget what was given to `add_compound` and `add_mixture_data`.
 
     Objects built meanwhile keep their values.
 
@@ -107,14 +113,16 @@ def registered(policy: str = "estimated", *, calibration: PathLike | None = None
             _apply_requests()
 
 
-def set_own_compounds(compounds: Iterable[OwnCompound]) -> None:
-    """Put the user's compounds in force in the hosts, registering first if need be."""
+def set_own_data(state: Session) -> None:
+    """Put a session's compounds and mixtures in force, registering first if need be."""
     with session.LOCK:
         if session.current is None:
             register()
         previous = session.current
         assert previous is not None
-        _activate(updated := Session(previous.settings, compounds, previous.warned))
+        updated = state.changed(settings=previous.settings, warned=previous.warned)
+        updated.with_mixtures = state.with_mixtures if state.settings == previous.settings else {}
+        _activate(updated)
     for CAS, compound in updated.own.items():
         if compound.name and previous.own.get(CAS) is not compound:
             coolprop_host.follow_name(compound.name, CAS)
@@ -154,7 +162,7 @@ def _apply_requests() -> None:
         if previous is None:
             _activate(Session(settings))
         elif previous.settings != settings:
-            _activate(Session(settings, previous.own.values(), previous.warned))
+            _activate(previous.changed(settings=settings))
     elif _patches is not None and _watch is not None:
         _activate(None)
         _watch.cancel()
@@ -166,3 +174,4 @@ def _activate(new: Session | None) -> None:
     with records.DATABASE_LOCK:
         session.activate(new)
         search_hooks.clear_search_cache()
+    interaction_tables.show_tables()

@@ -30,7 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = build_parser(argv[:2]).parse_args(argv)
         with _clean_termination(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
-            code = int(args.run(args))
+            with _own_data(args.compound_file):
+                code = int(args.run(args))
         sys.stdout.flush()
     except SystemExit as stop:
         return int(stop.code or 0)
@@ -45,6 +46,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (EstimationError, ImportError, OSError) as error:
         return _fail(str(error))
     return code
+
+
+@contextmanager
+def _own_data(path: str | None) -> Iterator[None]:
+    """They live in a registration, which must end with the command."""
+    if path is None:
+        yield
+        return
+    import nannoolal_adapters as adapters
+
+    with adapters.registered():
+        adapters.load_compounds(path)
+        yield
 
 
 def _fail(message: str) -> int:

@@ -47,6 +47,13 @@ def count(text: str) -> int:
     return int(text)
 
 
+def picture_path(text: str) -> str:
+    """An option's type: a file to draw in."""
+    if not text.lower().endswith((".png", ".svg")):
+        raise argparse.ArgumentTypeError(f"{text} must end in .png or .svg")
+    return text
+
+
 def _point(kind: str) -> Callable[[str], tuple[float, float]]:
     def read(text: str) -> tuple[float, float]:
         T, colon, value = text.partition(":")

@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,11 +10,14 @@ from nannoolal_thermo.cli.arguments import reading_options
 from nannoolal_thermo.compounds.datasheet import Datasheet
 from nannoolal_thermo.compounds.look_up import datasheet
 from nannoolal_thermo.compounds.resolver import COMMAND, Match, resolve, warned
+from nannoolal_thermo.compounds.session import own_values
 from nannoolal_thermo.errors import EstimationError, warn_caller
+from nannoolal_thermo.files.headers import Field
 from nannoolal_thermo.properties import CONSTANTS, KNOWN_KEYWORDS
 from nannoolal_thermo.pure.estimation import estimate
 from nannoolal_thermo.screening.lists import ListedCompound, read_compounds
 from nannoolal_thermo.screening.unit_check import find_misread, observe
+from nannoolal_thermo.structure.identity import describe
 from nannoolal_thermo.structure.parents import PARENT_ADVICE, is_salt, neutral_parent
 
 
@@ -51,16 +55,19 @@ def _warn_of_units(smiles: str, known: dict[str, Any]) -> None:
 def find_datasheet(args: argparse.Namespace, identity: Match, method: str) -> Datasheet:
     """The compound's datasheet, with what the structure alone gives if data anchor the estimate."""
     CAS = None if args.no_stored else identity.CAS
-    sheet = datasheet(identity.smiles, CAS, known_values(args), method, args.calibration)
+    known = {**own_values().get(describe(identity.smiles).InChI_key, {}), **known_values(args)}
+    sheet = datasheet(identity.smiles, CAS, known, method, args.calibration)
     sheet = replace(sheet, name=identity.name, CAS=identity.CAS)
     if method == "auto" and (sheet.given or sheet.anchors):
         sheet = replace(sheet, unanchored=estimate(identity.smiles, calibration=args.calibration))
     return sheet
 
 
-def listed_compounds(path: str, args: argparse.Namespace) -> tuple[ListedCompound, ...]:
+def listed_compounds(
+    path: str, args: argparse.Namespace, fields: Sequence[Field] = ()
+) -> tuple[ListedCompound, ...]:
     """Every compound of a list, read by the command's options, with the notes and warnings."""
-    listed = read_compounds(path, options=reading_options(args))
+    listed = read_compounds(path, fields, reading_options(args))
     for note in listed.notes:
         print(f"note: {note}", file=sys.stderr)
     for row in listed.compounds:

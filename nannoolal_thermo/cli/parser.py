@@ -38,4 +38,10 @@ def build_parser(wanted: Collection[str] = COMMANDS) -> argparse.ArgumentParser:
             module = import_module(f"{commands.__name__}.{name.replace('-', '_')}")
             command.set_defaults(run=module.run, usage_error=command.error)
             module.add_options(command)
+            command.add_argument(
+                "--compounds",
+                dest="compound_file",
+                metavar="FILE",
+                help="your own compounds and mixtures, from save_compounds or fit",
+            )
     return parser

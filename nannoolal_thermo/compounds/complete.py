@@ -1,7 +1,7 @@
 """A compound with every value, stored or estimated, and where each came from."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING, Any
 
 from nannoolal_thermo.compounds import session, thermochemistry
@@ -195,3 +195,11 @@ def complete_compound(
             compound.require_estimate()
     warn = current.warn_once if session.current else session.Session(current.settings).warn_once
     return CompleteCompound(record, Selection(compound, policy, warn))
+
+
+def compound_in(state: session.Session, CAS: str, warn: Callable[[str], None]) -> CompleteCompound:
+    """A compound under a session that need not be in force."""
+    cached = state.selection(CAS)
+    assert cached is not None  # the number is a complete compound's
+    record = state.with_own_name(cached.compound.record)
+    return CompleteCompound(record, Selection(cached.compound, "suspect", warn))

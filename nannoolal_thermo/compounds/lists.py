@@ -1,5 +1,6 @@
 """The compounds of a mixture or a flowsheet, from the user's list of identifiers."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TypeAlias
@@ -44,11 +45,15 @@ def label(compound: CompleteCompound) -> str:
     return compound.smiles if is_made_up else compound.name
 
 
-def named_compounds(compounds: Compounds, host: str) -> dict[str, CompleteCompound]:
+def named_compounds(
+    compounds: Compounds, host: str, most: float = math.inf
+) -> dict[str, CompleteCompound]:
     """Each name's complete compound. In a plain list, an identifier is its own name."""
     found: dict[str, CompleteCompound] = {}
     names_by_CAS: dict[str, str] = {}
-    for name, identifier in _names_and_identifiers(compounds):
+    if len(listed := _names_and_identifiers(compounds)) > most:
+        raise EstimationError(f"{host} takes at most {most} compounds, not {len(listed)}.")
+    for name, identifier in listed:
         with refusing(name, host):
             compound = complete_compound(identifier)
             if compound.CAS in names_by_CAS:

@@ -1,13 +1,16 @@
 """The user's own compounds and measurements."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import reduce
 from os import PathLike
 from typing import Any
 
 from chemicals import identifiers
 
 from nannoolal_thermo.compounds import own_file, session
-from nannoolal_thermo.compounds.compound import checked_values
+from nannoolal_thermo.compounds.compound import Compound, checked_values
+from nannoolal_thermo.compounds.mixture_data import MixtureData, checked_points
 from nannoolal_thermo.compounds.records import (
     new_record,
     new_record_named,
@@ -16,6 +19,7 @@ from nannoolal_thermo.compounds.records import (
     stock_search,
     usual_smiles,
 )
+from nannoolal_thermo.compounds.resolver import record_of, resolve
 from nannoolal_thermo.compounds.session import OwnCompound
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.extras import provided
@@ -66,7 +70,7 @@ def add_compound(smiles: Any, name: str | None = None, **known: Any) -> str:
 
 
 def save_compounds(path: str | PathLike[str]) -> None:
-    """Write the compounds given to `add_compound` to a JSON file, whole or not at all.
+    """Write what `add_compound` and `add_mixture_data` were given to a JSON file, or nothing.
 
     Parameters
     ----------
@@ -76,7 +80,7 @@ def save_compounds(path: str | PathLike[str]) -> None:
     Raises
     ------
     EstimationError
-        If there is no compound to save.
+        If there is nothing to save.
 
     Examples
     --------
@@ -89,7 +93,7 @@ def save_compounds(path: str | PathLike[str]) -> None:
     True
     """
     current = session.current
-    if current is None or not current.own:
+    if current is None or not (current.own or current.mixtures):
         raise EstimationError(
             f"There are no compounds to save, so {path} was left alone. Call add_compound "
             "first, and save before unregister() or the end of `with registered()`."
@@ -98,11 +102,11 @@ def save_compounds(path: str | PathLike[str]) -> None:
         own_file.Entry(compound.name, compound.smiles, compound.values)
         for compound in current.own.values()
     ]
-    own_file.write(path, entries)
+    own_file.write(path, entries, current.mixtures)
 
 
 def load_compounds(path: str | PathLike[str]) -> list[str]:
-    """Add every compound in a file from `save_compounds`, or none.
+    """Add every compound and mixture in a file from `save_compounds`, or none.
 
     Parameters
     ----------
@@ -131,17 +135,42 @@ def load_compounds(path: str | PathLike[str]) -> list[str]:
     """
     compounds: dict[str, OwnCompound] = {}
     try:
-        for number, entry in enumerate(own_file.read(path), start=1):
+        entries, pairs = own_file.read(path)
+        for number, entry in enumerate(entries, start=1):
             try:
                 compound = _prepare(entry.smiles, entry.name, entry.values)
             except EstimationError as error:
                 raise EstimationError(f"compound {number} ({entry.name}): {error}") from None
             if compounds.setdefault(compound.CAS, compound) is not compound:
                 raise EstimationError(f"compound {number} repeats the structure {entry.smiles}.")
-        _install(list(compounds.values()))
+        _install(list(compounds.values()), [_mixture(*one) for one in enumerate(pairs, start=1)])
     except EstimationError as error:
         raise EstimationError(f"Nothing was loaded from {path}: {error}") from None
     return list(compounds)
+
+
+def _mixture(number: int, entry: own_file.PairEntry) -> MixtureData:
+    try:
+        first, second = (record_of(resolve(f"smiles={one}")).CASs for one in entry.smiles)
+        if first == second:
+            raise EstimationError("its two compounds are the same.")
+        return MixtureData((first, second), entry.smiles, checked_points(entry.points))
+    except EstimationError as error:
+        raise EstimationError(f"mixture {number}: {error}") from None
+
+
+def add_values(values: Mapping[str, Mapping[str, Any]]) -> None:
+    """By identifier, known values on top of any that a compound has. It keeps its name."""
+    additions = []
+    for identifier, given in values.items():
+        record = record_of(resolve(identifier))
+        earlier = (session.current or session.unregistered).own.get(record.CASs)
+        one = earlier or OwnCompound(None, usual_smiles(record), {}, record)
+        additions.append(replace(one, values={**one.values, **checked_values(given)}))
+        compound = Compound(one.CAS, None, additions[-1].values)
+        if Compound(one.CAS, None, {}).is_covered:
+            compound.require_estimate()  # refuses what cannot be true
+    _install(additions)
 
 
 def _prepare(smiles: Any, name: str | None, given: Mapping[str, Any]) -> OwnCompound:
@@ -192,10 +221,11 @@ def _clash(name: str, meaning: str) -> EstimationError:
     return EstimationError(f"The name {name!r} already means {meaning}. Choose another name.")
 
 
-def _install(additions: Sequence[OwnCompound]) -> None:
+def _install(additions: Sequence[OwnCompound], mixtures: Sequence[MixtureData] = ()) -> None:
     """Put the additions in force together, unless one clashes with a compound already added."""
     with session.LOCK:
-        compounds = dict(session.current.own) if session.current else {}
+        state = session.current or session.unregistered
+        compounds = dict(state.own)
         owners = {c.name.casefold(): c for c in compounds.values() if c.name}
         for new in additions:
             key = (new.name or "").casefold()
@@ -211,4 +241,9 @@ def _install(additions: Sequence[OwnCompound]) -> None:
             compounds[new.CAS] = new
             if key:
                 owners[key] = new
-        provided("own compounds in the hosts")(compounds.values())
+        state = reduce(
+            session.Session.with_mixture, mixtures, state.changed(own=compounds.values())
+        )
+        if state.mixtures:
+            state = provided("session with implied values")(state)
+        provided("own data in the hosts")(state)

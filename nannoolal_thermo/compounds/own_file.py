@@ -1,17 +1,18 @@
-"""The JSON file of a user's compounds."""
+"""The JSON file of a user's compounds and mixtures."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from nannoolal_thermo.compounds.mixture_data import KINDS, MixtureData
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.properties import KNOWN_KEYWORDS, PRIMARY_CONSTANTS
 from nannoolal_thermo.storage import atomic_write
 
 FORMAT = "nannoolal-thermo compounds"
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 MAX_BYTES = 50_000_000
 _KEYS_OF_VERSION_1 = {*PRIMARY_CONSTANTS, "Psat_points", "mul_points"} - {"Gf"}
 
@@ -24,23 +25,35 @@ class Entry(NamedTuple):
     values: Mapping[str, Any]
 
 
-def write(path: str | PathLike[str], entries: Sequence[Entry]) -> None:
-    """Replace the file in one step, with one compound to a line."""
+class PairEntry(NamedTuple):
+    """One mixture as the file has it. `points` are keywords of `add_mixture_data`."""
+
+    smiles: tuple[str, str]
+    points: Mapping[str, Any]
+
+
+def _listed(key: str, objects: Iterable[Mapping[str, Any]]) -> str:
+    lines = ",\n".join(f"    {json.dumps(one, ensure_ascii=False)}" for one in objects)
+    return f'  "{key}": [\n{lines}\n  ]' if lines else f'  "{key}": []'
+
+
+def write(
+    path: str | PathLike[str], entries: Sequence[Entry], mixtures: Sequence[MixtureData] = ()
+) -> None:
+    """Replace the file in one step, with one compound or mixture to a line."""
     # The lowest version that holds it, so that an earlier release can still read what it could.
     is_plain = all(entry.values.keys() <= _KEYS_OF_VERSION_1 for entry in entries)
-    lines = ",\n".join(
-        "    " + json.dumps({"name": name, "smiles": smiles, **values}, ensure_ascii=False)
-        for name, smiles, values in entries
-    )
-    text = (
-        f'{{\n  "format": "{FORMAT}",\n  "format_version": {1 if is_plain else FORMAT_VERSION},\n'
-        f'  "compounds": [\n{lines}\n  ]\n}}\n'
-    )
+    version = 3 if mixtures else 1 if is_plain else 2
+    parts = [f'  "format": "{FORMAT}"', f'  "format_version": {version}']
+    parts.append(_listed("compounds", ({"name": n, "smiles": s, **v} for n, s, v in entries)))
+    if mixtures:
+        parts.append(_listed("mixtures", ({"smiles": m.smiles, **m.points} for m in mixtures)))
+    text = "{\n" + ",\n".join(parts) + "\n}\n"
     with atomic_write(Path(path)) as stream:
         stream.write(text.encode("utf-8"))
 
 
-def read(path: str | PathLike[str]) -> list[Entry]:
+def read(path: str | PathLike[str]) -> tuple[list[Entry], list[PairEntry]]:
     """The entries of a file, checked for their shape but not for their chemistry."""
     with open(path, "rb") as stream:
         content = stream.read(MAX_BYTES + 1)
@@ -65,7 +78,12 @@ def read(path: str | PathLike[str]) -> list[Entry]:
     compounds = document.get("compounds")
     if not isinstance(compounds, list):
         raise EstimationError('it has no list of "compounds".')
-    return [_entry(fields, number) for number, fields in enumerate(compounds, start=1)]
+    if not isinstance(mixtures := document.get("mixtures", []), list):
+        raise EstimationError('its "mixtures" are not a list.')
+    return (
+        [_entry(fields, number) for number, fields in enumerate(compounds, start=1)],
+        [_pair_entry(fields, number) for number, fields in enumerate(mixtures, start=1)],
+    )
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -87,3 +105,15 @@ def _entry(fields: object, number: int) -> Entry:
             f"{', '.join(KNOWN_KEYWORDS)}."
         )
     return Entry(fields.get("name"), fields["smiles"], values)
+
+
+def _pair_entry(fields: object, number: int) -> PairEntry:
+    match fields:
+        case {"smiles": [str(first), str(second)], **points}:
+            if unknown := sorted(map(str, points.keys() - KINDS.keys())):
+                raise EstimationError(
+                    f"mixture {number} has the unknown key {unknown[0]!r}; the keys are smiles, "
+                    f"{', '.join(KINDS)}."
+                )
+            return PairEntry((first, second), {str(kind): one for kind, one in points.items()})
+    raise EstimationError(f'mixture {number} has no list of two "smiles".')

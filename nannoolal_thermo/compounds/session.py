@@ -9,7 +9,8 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from nannoolal_thermo.compounds.compound import Compound
-from nannoolal_thermo.compounds.records import Record
+from nannoolal_thermo.compounds.mixture_data import MixtureData
+from nannoolal_thermo.compounds.records import Record, record_by_CAS
 from nannoolal_thermo.compounds.selection import Selection
 from nannoolal_thermo.errors import EstimationError, warn_caller
 
@@ -55,16 +56,41 @@ class OwnCompound:
 
 
 class Session:
-    """The settings and the user's compounds. Replaced, never changed, so hooks need no lock."""
+    """The settings and the user's data. Replaced, never changed, so hooks need no lock.
+
+    `implied` has, by CAS number, the values that follow from the `mixtures`.
+    """
 
     def __init__(
-        self, settings: Settings, own: Iterable[OwnCompound] = (), warned: set[str] | None = None
+        self,
+        settings: Settings,
+        own: Iterable[OwnCompound] = (),
+        warned: set[str] | None = None,
+        mixtures: Iterable[MixtureData] = (),
+        implied: Mapping[str, Mapping[str, Any]] | None = None,
     ) -> None:
-        self.settings = settings
+        self.settings, self.mixtures, self.implied = settings, tuple(mixtures), implied or {}
+        self.with_mixtures: dict[Any, Any] = {}  # each set of parameters, with their fits
         self.own = {compound.CAS: compound for compound in own}
         self.own_by_name = {c.name.casefold(): c for c in self.own.values() if c.name}
         self.warned = set() if warned is None else warned
         self._selection = lru_cache(maxsize=4096)(self._make_selection)
+
+    def changed(self, **changes: Any) -> "Session":
+        """Another session, with these of the constructor's arguments changed."""
+        kept = {name: getattr(self, name) for name in ("settings", "warned", "mixtures", "implied")}
+        return Session(**{**kept, "own": self.own.values(), **changes})
+
+    def with_mixture(self, new: MixtureData) -> "Session":
+        """With these points added to the pair's earlier ones."""
+        mixtures = {one.CASs: one for one in self.mixtures}
+        mixtures[new.CASs] = new.after(mixtures.get(new.CASs, new))
+        return self.changed(mixtures=mixtures.values())
+
+    def values(self, CAS: str) -> Mapping[str, Any]:
+        """What the user has given for a compound, or implied, as keywords of `estimate`."""
+        given = self.own[CAS].values if CAS in self.own else {}
+        return {**self.implied[CAS], **given} if CAS in self.implied else given
 
     def with_own_name(self, record: Record) -> Record:
         """The record under the user's name for the compound, if they gave it one."""
@@ -78,8 +104,7 @@ class Session:
     def _make_selection(self, CAS: str) -> Selection | None:
         if not _CAS_SHAPE.fullmatch(CAS):
             return None
-        own = self.own[CAS].values if CAS in self.own else {}
-        compound = Compound(CAS, self.settings.calibration, own)
+        compound = Compound(CAS, self.settings.calibration, self.values(CAS))
         return Selection(compound, self.settings.policy, self.warn_once)
 
     def warn_once(self, message: str) -> None:
@@ -112,12 +137,19 @@ def activate(session: Session | None) -> None:
         return
     if session.settings.calibration not in past_calibrations:
         past_calibrations.append(session.settings.calibration)
-    for CAS, compound in session.own.items():
-        earlier = [values for values in past_values.get(CAS, []) if values != compound.values]
-        past_values[CAS] = [*earlier, compound.values]
+    for CAS in (*session.own, *session.implied):
+        now = session.values(CAS)
+        past_values[CAS] = [*(values for values in past_values.get(CAS, []) if values != now), now]
 
 
 def active_selection(CAS: object) -> Selection | None:
     """The compound under the registration in force, if there is one."""
     session = current
     return session.selection(CAS) if session else None
+
+
+def own_values() -> dict[str, Mapping[str, Any]]:
+    """The user's values in force, by InChIKey."""
+    state = current or unregistered
+    found = {record_by_CAS(CAS): state.values(CAS) for CAS in (*state.own, *state.implied)}
+    return {record.InChI_key: values for record, values in found.items() if record and values}

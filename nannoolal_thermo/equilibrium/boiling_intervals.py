@@ -13,7 +13,7 @@ _NUDGE = 1e-5
 
 def has_intervals(flasher: Any, model: str) -> bool:
     """Whether every compound's fugacity in this flasher's liquid has an interval."""
-    is_ours = model.lower() in ("auto", "pr")
+    is_ours = model.lower() == "auto" or isinstance(flasher.liquid, CubicLiquid)
     return is_ours and bool(np.isfinite(ln_fugacity_margins(flasher.liquid)).all())
 
 

@@ -1,6 +1,5 @@
 """The T-x-y or P-x-y diagram of two compounds, with its azeotropes and liquid splits."""
 
-import io
 import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -15,8 +14,8 @@ from nannoolal_thermo.equilibrium.boiling_intervals import boiling_interval, has
 from nannoolal_thermo.equilibrium.cautions import cautions
 from nannoolal_thermo.equilibrium.flash import flasher
 from nannoolal_thermo.equilibrium.phase_split import split
+from nannoolal_thermo.equilibrium.pictured import Pictured
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
-from nannoolal_thermo.extras import provided
 from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.properties.conditions import P_RANGE, T_RANGE, within
 
@@ -47,7 +46,7 @@ class LiquidSplit(NamedTuple):
 
 
 @dataclass(frozen=True)
-class PhaseDiagram:
+class PhaseDiagram(Pictured):
     """The bubble and dew curves of two compounds. Mole fractions are the first compound's.
 
     Attributes
@@ -76,6 +75,8 @@ class PhaseDiagram:
     ('benzene and toluene at 350 K', ())
     """
 
+    FIGURE = "phase diagram as figure"
+
     names: tuple[str, str]
     source: str = field(repr=False)
     T: float | None
@@ -94,22 +95,6 @@ class PhaseDiagram:
         """The compounds and the fixed condition."""
         fixed = f"{self.T:.5g} K" if self.P is None else f"{self.P / 1e3:.6g} kPa"
         return f"{self.names[0]} and {self.names[1]} at {fixed}"
-
-    def figure(self) -> Any:
-        """Draw the diagram. This needs the plot extra.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            Its ``savefig`` writes a file.
-        """
-        return provided("phase diagram as figure")(self)
-
-    def picture(self, kind: str) -> bytes:
-        """The figure as the bytes of a "png" or "svg" file."""
-        stream = io.BytesIO()
-        self.figure().savefig(stream, format=kind, dpi=130, metadata={"Date": None})
-        return stream.getvalue()
 
 
 class _Point(NamedTuple):

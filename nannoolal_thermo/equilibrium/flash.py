@@ -1,6 +1,7 @@
 """The flasher: thermo's interface on our solvers, which says when a result is outside its model."""
 
 import math
+import os
 import warnings
 from collections.abc import Iterable, Sequence
 from typing import Any
@@ -22,8 +23,10 @@ from nannoolal_thermo.equilibrium.phase_split import Barred, Phases, split
 from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, solid_of
 from nannoolal_thermo.equilibrium.specifications import Path
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
+from nannoolal_thermo.extras import provided
 from nannoolal_thermo.phases.assembly import CUBICS, assemble
 from nannoolal_thermo.phases.fugacities import Fugacities, fugacities_of
+from nannoolal_thermo.phases.typed_in import TABLE_MODELS, BinaryTable
 from nannoolal_thermo.properties.conditions import (
     P_RANGE,
     T_RANGE,
@@ -32,7 +35,8 @@ from nannoolal_thermo.properties.conditions import (
     within,
 )
 
-MODELS = (*ACTIVITY_MODELS, *CUBICS)
+MODELS = (*ACTIVITY_MODELS, *CUBICS, *TABLE_MODELS)
+_TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx")
 
 _ABSENT = 1e-60  # a mole fraction
 _TOLERANCES = {"H": 1e-5, "U": 1e-5, "S": 3e-8}  # J/mol and J/mol/K
@@ -312,6 +316,17 @@ def _blank_flasher() -> MultiphaseFlash:
     return MultiphaseFlash.__new__(MultiphaseFlash)
 
 
+def _binary_table(compounds: list[CompleteCompound], model: str, given: Any) -> BinaryTable | None:
+    is_table = hasattr(given, "columns") or str(given).lower().endswith(_TABLE_ENDINGS)
+    if model not in TABLE_MODELS and not (model == "PR" and is_table):
+        return None
+    if not (hasattr(given, "columns") or isinstance(given, str | os.PathLike)):
+        raise EstimationError(
+            f'"{model}" needs its table: parameters=binary_parameters(ids, "{model}"), or its file'
+        )
+    return BinaryTable(provided("table of binary parameters")(given, model), compounds)
+
+
 def flasher(
     ids: Iterable[str | CompleteCompound], model: str = "auto", *, parameters: Any = None
 ) -> MultiphaseFlash:
@@ -321,12 +336,14 @@ def flasher(
     ----------
     ids : list of str
         Each a name, CAS number, ``"smiles=..."``, InChI or the name of your own compound.
-    model : {"auto", "unifac", "knox", "PR", "SRK"}
+    model : {"auto", "unifac", "knox", "PR", "SRK", "NRTL", "UNIQUAC", "Wilson"}
         "auto" is our activity model under a real gas or, for light and nonpolar compounds, "PR".
         That is Peng-Robinson for every phase, with predicted kij. "unifac" and "knox" have an ideal
-        gas and Henry's law for gases, and "SRK" has kij = 0.
-    parameters : path, optional
-        A parameter file of your own, for "auto", "PR" or "knox".
+        gas and Henry's law for gases, and "SRK" has kij = 0. The last three need a table.
+    parameters : path or DataFrame, optional
+        For "NRTL", "UNIQUAC", "Wilson" or "PR", the table of `binary_parameters`, or a CSV or XLSX
+        file of it. The vapour is real if the column ``vapour`` says so. For "auto", "PR" or "knox",
+        a parameter file of your own.
 
     Returns
     -------
@@ -347,11 +364,12 @@ def flasher(
     """
     model = model_named(model, MODELS)
     compounds = compounds_of(ids)
-    packages = thermo_packages(compounds)
-    gas, liquid, source, gases = assemble(compounds, packages, model, parameters)
+    packages, table = thermo_packages(compounds), _binary_table(compounds, model, parameters)
+    gas, liquid, source, gases = assemble(compounds, packages, model, table or parameters)
     for text in dict.fromkeys(compound_cautions(compounds, gas)):
         warnings.warn(text, EstimationWarning, stacklevel=2)
-    solids = [solid_of(one, parameters if model in ("auto", "PR") else None) for one in compounds]
+    is_ours = model in ("auto", "PR") and not table
+    solids = [solid_of(one, parameters if is_ours else None) for one in compounds]
     fusion: list[list[float | None]] = [
         [solid.Tm, solid.enthalpy] if solid else list(map(one.value, FUSION_CONSTANTS))
         for one, solid in zip(compounds, solids, strict=True)

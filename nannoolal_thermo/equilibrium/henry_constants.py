@@ -4,6 +4,7 @@ import math
 import warnings
 from typing import Any
 
+from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.compounds.lists import compounds_of, label
 from nannoolal_thermo.equilibrium.boiling_intervals import ln_fugacity_margins, ln_Psat_margin
@@ -64,7 +65,7 @@ def henry_constant(
         warnings.warn(text, EstimationWarning, stacklevel=2)
     H = state.P * state.liquid0.phis()[0]
     margin = math.hypot(ln_fugacity_margins(state.liquid0)[0], ln_Psat_margin(pair[0], T))
-    if (0, 1) in measured_in_water(pair, []):
+    if (0, 1) in measured_in_water(pair, [], load_parameters(parameters)):
         margin = _TABLE_MARGIN + _TABLE_DRIFT * abs(T - T_STANDARD) / 100
     if math.isnan(margin):
         raise EstimationError("these parameters are from before the gases were fitted")

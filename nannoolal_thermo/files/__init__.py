@@ -6,5 +6,7 @@ layout, content                where the table starts, and which column identifi
 headers, quantities, survey    what the columns and the cells mean
 earlier_results                which columns an earlier run wrote
 table                          the reader that joins them: `read_table`
+mixture_headers, mixture_table a laboratory's measurements of a pair
+binary_table, property_table   binary parameters in; everything for a simulator out
 writers                        output that is whole or absent
 """

@@ -1,11 +1,18 @@
 """CSV, TSV and other delimited text, as a sheet."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.files.headers import Field, missing_header
-from nannoolal_thermo.files.layout import HEADER_SEARCH_ROWS, Layout, find_layout, skipped_note
+from nannoolal_thermo.files.layout import (
+    HEADER_SEARCH_ROWS,
+    Layout,
+    find_layout,
+    skipped_note,
+    title_of,
+)
 from nannoolal_thermo.files.molecules import open_smiles
 from nannoolal_thermo.files.records import MAX_CELL, ReadOptions, Record, Sheet, check_size
 from nannoolal_thermo.files.splitting import PHRASES, SPACES, split_records
@@ -38,7 +45,7 @@ def open_delimited(
     text.notes += skipped_note(readings, layout)
     if is_smiles_list and _is_structure_then_name(layout):
         return open_smiles(text, layout.first_line)
-    return _sheet(text, layout)
+    return replace(_sheet(text, layout), title=title_of(readings, layout))
 
 
 def _is_structure_then_name(layout: Layout) -> bool:

@@ -36,7 +36,8 @@ class Field:
 
     A table needs one of the fields that have `recognise`, which tells their cells by content; the
     earlier fields win. `resembles` also passes a faulty cell, and `is_phrase` marks a field whose
-    cells are ordinary words.
+    cells are ordinary words. `matches` takes the place of the names: it gives a header's unit and
+    rank, or None.
     """
 
     name: str
@@ -49,6 +50,7 @@ class Field:
     lenient: bool = False
     resembles: Callable[[str], bool] | None = None
     is_phrase: bool = False
+    matches: Callable[[str], tuple[str, int] | None] | None = None
 
     @property
     def identifies(self) -> bool:
@@ -97,6 +99,9 @@ def match_header(field: Field, index: int, header: str) -> Column | None:
     """
     if len(header) > _LONGEST_HEADER:
         return None
+    if field.matches:
+        found = field.matches(header)
+        return Column(field, index, header, *found) if found else None
     text = _JOINED_UNIT.sub(" ", tidy(header)).casefold()
     if field.quantity is None:
         if (key := header_key(text)) in field.keys:

@@ -75,6 +75,12 @@ def skipped_note(readings: Readings, layout: Layout) -> list[str]:
     return [f"{lines} skipped, as notes above the table (starting {start!r})"]
 
 
+def title_of(readings: Readings, layout: Layout) -> str:
+    """The text of those lines."""
+    above = (row for row in readings[layout.delimiter] if row.line < layout.first_line)
+    return "\n".join((layout.delimiter or " ").join(header_texts(row.cells)) for row in above)
+
+
 def by_header(
     readings: Readings, fields: Sequence[Field], options: ReadOptions, key: Field | None = None
 ) -> Layout | None:

@@ -11,6 +11,7 @@ from nannoolal_thermo.compounds.curves.dippr import fit_correlation
 from nannoolal_thermo.compounds.lists import refusing
 from nannoolal_thermo.equilibrium.binary.equations import EQUATIONS
 from nannoolal_thermo.equilibrium.binary.pairs import STORED, Range, pair_parameters
+from nannoolal_thermo.equilibrium.binary.simulator_forms import UNITS
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.properties import CONSTANT_UNITS, CURVE_UNITS
 
@@ -95,16 +96,19 @@ def _curve(compound: CompleteCompound, row: Row) -> Iterator[Row]:
 
 def _pair(pair: Sequence[CompleteCompound], row: Row, T: Range | None) -> Iterator[Row]:
     try:
-        found = pair_parameters(pair, row.property, T)
+        found = pair_parameters(pair, row.property, T, for_simulators=True)
     except EstimationError as error:
         yield row._replace(note=str(error))
         return
     origin = "stored" if found["source"] == STORED else "estimated"
     row = row._replace(
-        origin=origin, method=found["source"], equation=found["equation"], note=found["note"]
+        origin=origin,
+        method=found["source"],
+        equation=found["equation"],
+        note="; ".join(filter(None, [found["note"], f"vapour: {found['vapour']}"])),
     )
     if not math.isnan(found["max_error"]):
         row = row._replace(Tmin=found["Tmin"], Tmax=found["Tmax"], fit_error=found["max_error"])
-    for column in EQUATIONS[row.property].columns:
-        unit = "K" if column in ("bij", "bji") else ""
-        yield row._replace(coefficient=column, value=found[column], unit=unit)
+    others = (name for name in found if name.startswith(("aspen_", "dwsim_", "chemsep_", "V")))
+    for column in (*EQUATIONS[row.property].columns, *others):
+        yield row._replace(coefficient=column, value=found[column], unit=UNITS.get(column, ""))

@@ -89,6 +89,12 @@ def states_unit(cell: object) -> bool:
     return isinstance(cell, str) and not is_number(cell)
 
 
+def unit_in(cell: object) -> str:
+    """What follows the number in a cell."""
+    match = _NUMBER.fullmatch(tidy(cell)) if isinstance(cell, str) else None
+    return match[4] if match else ""
+
+
 def decimal_mark_shown(text: str) -> str | None:
     """The decimal mark that this number proves its file to use, if any.
 

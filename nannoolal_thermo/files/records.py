@@ -67,6 +67,7 @@ class Sheet:
     records: Callable[[], Iterator[Record]]
     notes: list[str]
     delimiter: str | None = None
+    title: str = ""  # the text above the header
 
 
 def is_empty(cell: object) -> bool:

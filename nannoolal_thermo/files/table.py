@@ -26,7 +26,7 @@ from nannoolal_thermo.files.survey import survey
 from nannoolal_thermo.files.text import TextFile
 from nannoolal_thermo.files.workbook import open_workbook
 
-__all__ = ["Field", "ReadOptions", "Row", "Table", "read_table"]
+__all__ = ["Field", "ReadOptions", "Row", "Table", "read_frame", "read_table"]
 
 _UNIT = re.compile(r"[(\[].*[)\]]|\D*[%/°].{0,6}|[mkµ]?[gLl]|ppm|mol")
 
@@ -133,7 +133,22 @@ def read_table(
     of one row is that row's `error`.
     """
     path, options = Path(path), options or ReadOptions()
-    sheet = _open(path, fields, options)
+    return _table(_open(path, fields, options), path, fields, options)
+
+
+def read_frame(frame: Any, fields: Sequence[Field], options: ReadOptions | None = None) -> Table:
+    """A DataFrame, as the file that it would be saved to: its first row is line 2."""
+    frame = frame.reset_index(drop=not any(frame.index.names))
+    cells = frame.astype(object).where(frame.notna(), None)
+
+    def records() -> Iterator[Record]:
+        return (Record(line, list(row)) for line, row in enumerate(cells.itertuples(False), 2))
+
+    sheet = Sheet(list(map(str, frame.columns)), records, [])
+    return _table(sheet, Path("The DataFrame"), fields, options or ReadOptions())
+
+
+def _table(sheet: Sheet, path: Path, fields: Sequence[Field], options: ReadOptions) -> Table:
     check_size(Record(1, list(sheet.headers)), path)
     try:
         columns = bind_columns(sheet.headers, fields, options)

@@ -10,7 +10,13 @@ from typing import Any
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.extras import import_extra
 from nannoolal_thermo.files.headers import Field, missing_header
-from nannoolal_thermo.files.layout import HEADER_SEARCH_ROWS, by_header, find_layout, skipped_note
+from nannoolal_thermo.files.layout import (
+    HEADER_SEARCH_ROWS,
+    by_header,
+    find_layout,
+    skipped_note,
+    title_of,
+)
 from nannoolal_thermo.files.records import ReadOptions, Record, Sheet, is_empty
 
 
@@ -95,4 +101,6 @@ def open_workbook(path: Path, fields: Sequence[Field], options: ReadOptions) -> 
     width = max(len(record.cells) for record in _records(path, title, layout.first_line))
     headers = layout.headers + [""] * (width - layout.width)
     first = layout.first_line + bool(layout.header)
-    return Sheet(headers, lambda: _records(path, title, first), notes)
+    return Sheet(
+        headers, lambda: _records(path, title, first), notes, title=title_of(starts[title], layout)
+    )

@@ -8,6 +8,7 @@ import numpy as np
 
 from nannoolal_thermo.activity import henry
 from nannoolal_thermo.activity.contact import ContactModel
+from nannoolal_thermo.activity.contact.atoms import standard_smiles
 from nannoolal_thermo.activity.contact.parameters import ContactParameters
 from nannoolal_thermo.activity.henry import HenryCurve
 from nannoolal_thermo.activity.models import ACTIVITY_MODELS, is_covered
@@ -62,11 +63,26 @@ def contact_liquids(compounds: list[CompleteCompound], parameters: ContactParame
     return Liquids(model, list(map(with_reference, map(fit_fluid, compounds), references)))
 
 
-def measured_in_water(compounds: list[CompleteCompound], gases: list[int]) -> HenryCurves:
-    """By (solute, solvent): thermo's tables, for the `gases` and the sparingly soluble others."""
+def users_kinds(parameters: ContactParameters, *pair: CompleteCompound) -> list[str]:
+    """The kinds of equilibria that the user has measured of two compounds."""
+    if not (parameters.own and all(map(is_covered, pair))):
+        return []
+    kinds = parameters.own.kinds(*(standard_smiles(one.smiles) for one in pair))
+    return [kind for kind in kinds if kind not in ("rhol", "mul")]
+
+
+def measured_in_water(
+    compounds: list[CompleteCompound], gases: list[int], parameters: ContactParameters | None = None
+) -> HenryCurves:
+    """By (solute, solvent): thermo's tables, for the `gases` and the sparingly soluble others.
+
+    The user's own measurements in the `parameters` come first.
+    """
     curves = {}
     for (i, solute), (j, solvent) in itertools.permutations(enumerate(compounds), 2):
         if solvent.CAS == WATER and boils_cold(solute):
+            if parameters and users_kinds(parameters, solute, solvent):
+                continue
             is_known = i in gases or is_gas(solute)
             curve = (henry.stored_in_water if is_known else henry.confirmed_in_water)(solute.CAS)
             is_dissolved_whole = i in gases or not is_covered(solute)

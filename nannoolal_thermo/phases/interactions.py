@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from nannoolal_thermo.activity.contact import ContactModel
+from nannoolal_thermo.activity.contact.parameters import ContactParameters
 from nannoolal_thermo.phases.cubic_mixture import EquationOfState
 from nannoolal_thermo.phases.fluids import Fluid
 from nannoolal_thermo.properties import R
@@ -108,10 +109,10 @@ def _places(systems: bytes) -> dict[str, int]:
 
 
 def predicted(
-    fluids: list[Fluid], model: ContactModel, weights: Mapping[str, np.ndarray]
+    fluids: list[Fluid], model: ContactModel, parameters: ContactParameters
 ) -> np.ndarray:
     """The `interactions` of an `EquationOfState`, and a last matrix of the kij's half-widths."""
-    found, names = no_interactions(fluids), model.smiles
+    found, names, weights = no_interactions(fluids), model.smiles, parameters.interactions
     ranks = [(fluid["Tc"], name) for fluid, name in zip(fluids, names, strict=True)]
     pairs = [(j, i) for j, a in enumerate(ranks) for i, b in enumerate(ranks) if a > b]
     if pairs := [(j, i) for j, i in pairs if names[i] != names[j]]:
@@ -121,7 +122,8 @@ def predicted(
         widths = np.exp(width_design(features, each) @ weights["widths"])
         values = np.vstack([each.mean(axis=0).T, widths])
         found[1:, solvents, solutes] = found[1:, solutes, solvents] = values
-    for (i, j), own in measured_pairs(names, weights).items():
+    users = parameters.own.kijs(names) if parameters.own else {}
+    for (i, j), own in (*measured_pairs(names, weights).items(), *users.items()):
         found[1:4, i, j] += own[:3]
         found[4, i, j] *= own[3]
         found[:, j, i] = found[:, i, j]

@@ -10,6 +10,7 @@ from nannoolal_thermo.storage import shipped_rows
 ATMOSPHERE = 101325.0  # Pa
 T_STANDARD = 298.15  # K
 R = 8.31446261815324  # J/mol/K
+Z_90 = 1.645  # the half-width of a 90% interval, in standard deviations
 
 
 class Property(NamedTuple):

@@ -15,12 +15,14 @@ class ChemicalsDatabase:
     """Names, CAS numbers and measured values. It pickles, and so travels to the workers.
 
     `own` has the user's compounds by name in lower case, which a worker could not know.
+    `values` has known values by InChIKey, for any row of that compound.
 
     >>> ChemicalsDatabase().find("n-nonane").CAS
     '111-84-2'
     """
 
     own: Mapping[str, "Match"] = field(default_factory=dict, hash=False)
+    values: Mapping[str, Mapping[str, Any]] = field(default_factory=dict, hash=False)
 
     @classmethod
     def with_own_compounds(cls) -> Self:

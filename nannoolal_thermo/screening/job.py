@@ -24,6 +24,7 @@ from nannoolal_thermo.screening.columns import (
 )
 from nannoolal_thermo.screening.database import ChemicalsDatabase
 from nannoolal_thermo.screening.identification import Entry, identify
+from nannoolal_thermo.structure.identity import describe
 from nannoolal_thermo.structure.parents import PARENT_ADVICE, is_salt
 
 
@@ -97,6 +98,14 @@ class Job:
             middle = len(entries) // 2
             return join_columns([self(entries[:middle]), self(entries[middle:])])
 
+    def _with_own_values(self, entry: Entry) -> Entry:
+        """The row's own come first."""
+        try:
+            values = self.database.values.get(describe(entry.structure).InChI_key)
+        except EstimationError:
+            return entry
+        return entry._replace(known={**values, **(entry.known or {})}) if values else entry
+
     def _tabulate(self, entries: Sequence[Entry]) -> Columns:
         entries = [
             identify(entry, self.database, self.parent)
@@ -104,6 +113,7 @@ class Job:
             else entry
             for entry in entries
         ]
+        entries = list(map(self._with_own_values, entries)) if self.database.values else entries
         columns = tabulate(
             ["" if entry.error else entry.structure for entry in entries],
             self.method,

@@ -11,6 +11,7 @@ from thermosteam.mixture import IdealMixture
 
 from nannoolal_adapters.thermosteam_host.viscosity import LogarithmicViscosity
 from nannoolal_thermo.activity.contact import ContactModel
+from nannoolal_thermo.activity.contact.parameters import ContactParameters, load_parameters
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.properties.curves import Floats
 
@@ -29,7 +30,8 @@ class ContactActivityCoefficients(ActivityCoefficients):
     def __init__(self, chemicals: Iterable[Any]) -> None:
         self._chemicals = tuple(chemicals)
         self._index = [i for i, chemical in enumerate(self._chemicals) if _is_covered(chemical)]
-        self._model = _model(tuple(self._chemicals[i].smiles for i in self._index))
+        smiles = tuple(self._chemicals[i].smiles for i in self._index)
+        self._model = _model(smiles, load_parameters())
 
     @property
     def f(self) -> "ContactActivityCoefficients":
@@ -48,10 +50,12 @@ class ContactActivityCoefficients(ActivityCoefficients):
 
 
 @lru_cache(maxsize=256)
-def _model(smiles: tuple[str, ...]) -> ContactModel | None:
+def _model(smiles: tuple[str, ...], parameters: ContactParameters) -> ContactModel | None:
     if len(smiles) < 2:
         return None
-    return ContactModel.from_smiles(smiles, xs=np.full(len(smiles), 1 / len(smiles)), T=298.15)
+    return ContactModel.from_smiles(
+        smiles, xs=np.full(len(smiles), 1 / len(smiles)), T=298.15, parameters=parameters
+    )
 
 
 @lru_cache(maxsize=4096)

@@ -164,6 +164,7 @@ class ContactModel(QuasiChemicalModel):
         found = [(profiled if isinstance(s, str) else _profiled)(s, fitted) for s in smiles]
         names = [molecule.smiles for molecule, _ in found]
         own = fitted.pairs.among([molecule for molecule, _ in found]) if fitted.pairs else []
+        own += fitted.own.among(names) if fitted.own else []
         source = _source(described(own, labels or names), len(set(names)), fitted.source)
         if strange := sorted({m.smiles for m, one in found if one.novelty[1] > _UNFAMILIAR}):
             source += f"; the training data have few atoms like those of {', '.join(strange)}"

@@ -1,6 +1,7 @@
 """The contact model's fitted parameters, their versioned file, and what they give a molecule."""
 
 import json
+import os
 import zipfile
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,7 +16,9 @@ from nannoolal_thermo.activity.contact.atoms import Described
 from nannoolal_thermo.activity.contact.crystal import packing_terms
 from nannoolal_thermo.activity.contact.network import N_SITES
 from nannoolal_thermo.activity.pairs.table import PairTable
+from nannoolal_thermo.compounds import session
 from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.extras import provided
 from nannoolal_thermo.storage import PathLike, atomic_write
 
 FORMAT, VERSION = "nannoolal-thermo contact model", 2
@@ -32,7 +35,8 @@ class ContactParameters:
     compounds' own corrections, and `environments` is how much evidence each kind of atom had.
     `references` corrects a liquid's fugacity above Tc, by compound and under "" for any other, and
     `interactions` is the network for kij, and `pairs` has the measured pairs' own terms. Version 1
-    has none of these, and belongs with an ideal vapour.
+    has none of these, and belongs with an ideal vapour. `own` is never saved: it has the terms of
+    the pairs that the user has measured.
     """
 
     weights: Mapping[str, np.ndarray]
@@ -47,6 +51,7 @@ class ContactParameters:
     interactions: Mapping[str, np.ndarray] = field(default_factory=dict)
     data_sha256: str | None = None  # of the files that it was fitted to
     pairs: PairTable | None = None
+    own: Any = None
 
     @property
     def has_real_vapour(self) -> bool:
@@ -122,15 +127,30 @@ def _read(path: Path, _changed: int) -> ContactParameters:
 
 @cache
 def _shipped() -> ContactParameters:
-    return load_parameters(Path(__file__).with_name("parameters.npz"))
+    return _from_file(Path(__file__).with_name("parameters.npz"))
 
 
-def load_parameters(source: ContactParameters | PathLike | None = None) -> ContactParameters:
-    """The shipped parameters, or those of a file from `nannoolal-thermo train-activity`."""
-    if source is None:
-        return _shipped()
+def load_parameters(
+    source: ContactParameters | PathLike | None = None, *, own: bool = True
+) -> ContactParameters:
+    """The shipped parameters, or those of a file from `nannoolal-thermo train-activity`.
+
+    With `own`, they get the terms of the user's measured mixtures. An object is taken as it is.
+    """
     if isinstance(source, ContactParameters):
         return source
+    found, current = _shipped() if source is None else _from_file(source), session.current
+    if own and current and current.mixtures:
+        return provided("parameters with own mixtures")(current, found)
+    return found
+
+
+def _from_file(source: PathLike) -> ContactParameters:
+    if not isinstance(source, str | os.PathLike):
+        raise EstimationError(
+            f"The activity model's parameters are a file, not a {type(source).__name__}. "
+            'A table of binary parameters goes with model="NRTL", "UNIQUAC", "Wilson" or "PR".'
+        )
     path = Path(source).resolve()
     try:
         return _read(path, path.stat().st_mtime_ns)

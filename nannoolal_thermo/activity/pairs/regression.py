@@ -6,7 +6,7 @@ Gauss and Newton's method is weighted so that gross errors and long series count
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +24,8 @@ _TAILS = 4.0  # the degrees of freedom of the errors
 _ROUNDS = 9
 
 
-def _prior_root() -> np.ndarray:
+@cache
+def prior_root() -> np.ndarray:
     """Takes a block of independent unit variables to coefficients, whose A has a unit spread."""
     lasting = np.exp(-0.5 * ((BELLS[:, None] - BELLS) / _LASTING_REACH) ** 2)
     middle = bells(330.0)
@@ -112,7 +113,7 @@ class Regression:
     def __init__(
         self, observations: Sequence[Observations], groups: Sequence[Group], doubt: float = np.inf
     ) -> None:
-        self.observations, self.groups, self._root = observations, groups, _prior_root()
+        self.observations, self.groups, self._root = observations, groups, prior_root()
         order = np.argsort(np.concatenate([group.blocks for group in groups]))
         self._mixing = sparse.block_diag([group.mixing for group in groups], "csr")[order]
         self._is_crystal = np.concatenate([[g.is_crystal] * len(g.blocks) for g in groups])[order]
@@ -136,14 +137,13 @@ class Regression:
         is_far = (residuals**2 > doubt**2 * variances).any(axis=1) & (not one.is_bound)
         return (np.bincount(one.series, is_far) > 0.5 * np.bincount(one.series))[one.series]
 
-    def _system(self, blocks: np.ndarray, is_early: bool) -> tuple[np.ndarray, ...]:
+    def _system(self, blocks: np.ndarray, firmness: float) -> tuple[np.ndarray, ...]:
         """Weighted residuals; and for each slope its residual, its block and its values."""
         parts, start = [], 0
         for one, is_doubted in zip(self.observations, self._doubted, strict=True):
             residuals, places, slopes = self._linearised(one, blocks)
-            # At first a gross error keeps more weight, since the general model may be wrong.
             weights = _TAILS / (_TAILS + residuals**2)
-            weights = weights ** (0.0 if one.is_bound else 0.5 if is_early else 1.0)
+            weights = weights ** (0.0 if one.is_bound else firmness)
             shares = ~is_doubted / (1 + (np.bincount(one.series)[one.series] - 1) / one.worth)
             roots = np.sqrt(weights * shares[:, None])
             rows, values, slots = np.nonzero((places >= 0)[:, None] & slopes.any(axis=-1))
@@ -170,7 +170,8 @@ class Regression:
         """Iterate from the general model."""
         units = np.zeros((self._mixing.shape[1], BLOCK))
         for done in range(_ROUNDS):
-            residuals, rows, places, slopes = self._system(self._values(units), done < 3)
+            # At first a gross error keeps its weight, since the general model may be the wrong one.
+            residuals, rows, places, slopes = self._system(self._values(units), min(done / 3, 1.0))
             if done % 4 == 0:
                 inverses = self._inverses(places, slopes)
                 guide = _block_diagonal(inverses)

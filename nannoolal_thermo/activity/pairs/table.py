@@ -139,8 +139,9 @@ def span(low: float, high: float) -> str:
 
 def described(found: Sequence[Found], labels: Sequence[str]) -> list[str]:
     """For a `source`: each measured pair, with its kinds of data and their range."""
-    texts = []
+    texts: dict[str, list[str]] = {}
     for (i, j, *_, (low, high)), kinds in sorted(found, key=lambda one: sorted(one.pair[:2])):
-        names = " with ".join(labels[place] for place in sorted((i, j)))
-        texts += [f"{names} ({', '.join(kinds)}, {span(low, high)})"] * bool(kinds)
-    return texts
+        if kinds:
+            names = " with ".join(labels[place] for place in sorted((i, j)))
+            texts.setdefault(names, []).append(f"{', '.join(kinds)}, {span(low, high)}")
+    return [f"{names} ({'; '.join(parts)})" for names, parts in texts.items()]

@@ -6,11 +6,12 @@ This is Redlich and Kister's series in Muggianu's form, in the fractions phi of 
 A is a sum of bell curves in ln T, and so is smooth and dies away beyond the measurements.
 """
 
+from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -77,7 +78,8 @@ def _monomials() -> np.ndarray:
 class PairTerms:
     """The terms of one mixture, as a quadratic form in the powers of phi.
 
-    Compounds with the same name count as one, and a `Pair` names the first of them.
+    Compounds with the same name count as one, and a `Pair` names the first of them. Two for the
+    same compounds add up.
     """
 
     def __init__(self, names: Sequence[str], sizes: np.ndarray, pairs: Sequence[Pair]) -> None:
@@ -87,7 +89,7 @@ class PairTerms:
         self._totals = sizes / UNIT_SIZE
         forms = np.zeros((n, len(_POWERS), n, len(_POWERS), len(BELLS)))
         for i, j, coefficients, *_ in pairs:
-            forms[i, :, j] = np.einsum("km,kab->abm", coefficients, _monomials())
+            forms[i, :, j] += np.einsum("km,kab->abm", coefficients, _monomials())
             forms[j, :, i] = forms[i, :, j].swapaxes(0, 1)
         self._forms = forms.reshape(-1, len(BELLS))
         # From the pulls times the powers to g less phi . grad g, since a term has degree a + b.
@@ -132,11 +134,13 @@ class PairTerms:
         """The share of each general interval that is left: a mean over the compound's partners."""
         phis = xs @ self._sizes + 1e-200
         others = phis @ (1 - np.eye(phis.shape[1]))
-        found = np.ones(phis.shape)
+        found, left = np.ones(phis.shape), defaultdict[tuple[int, int], Any](lambda: 1.0)
         for pair in self.pairs:
             for (i, j), nodes in zip((pair[:2], pair[1::-1]), pair.narrowing, strict=True):
                 share = phis[:, i] / (phis[:, i] + phis[:, j])
-                found[:, i] -= phis[:, j] / others[:, i] * gained(nodes, share, pair.T_range, T)
+                left[i, j] *= 1 - gained(nodes, share, pair.T_range, T)
+        for (i, j), share in left.items():
+            found[:, i] -= phis[:, j] / others[:, i] * (1 - share)
         return found @ self._merged.T
 
 

@@ -12,6 +12,7 @@ COMMANDS = {
     "flash": "flash a mixture, with measured data first and estimates in the gaps",
     "diagram": "draw a T-x-y or P-x-y diagram, and list azeotropes and liquid splits",
     "solubility": "rank solvents by how much of a compound they dissolve",
+    "fit": "fit your measurements of a mixture, for every later result to follow",
     "export": "write compounds as a simulator's input",
     "calibrate": 'teach method="auto" your own measurements',
     "train-activity": "train the activity model on a folder of measurements",

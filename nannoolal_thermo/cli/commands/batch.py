@@ -2,12 +2,15 @@
 
 import argparse
 import sys
+from dataclasses import replace
 
 from nannoolal_thermo.cli import arguments
 from nannoolal_thermo.cli.arguments import add_reading_options, reading_options
 from nannoolal_thermo.cli.commands import describe_command
 from nannoolal_thermo.files.records import MAX_CELL, MAX_LINE
+from nannoolal_thermo.screening.database import ChemicalsDatabase
 from nannoolal_thermo.screening.file import screen_file
+from nannoolal_thermo.storage import check_destination
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -55,6 +58,12 @@ def run(args: argparse.Namespace) -> int:
         if not args.quiet:
             print(text, file=sys.stderr)
 
+    database = ChemicalsDatabase.with_own_compounds()
+    if args.compound_file:
+        from nannoolal_thermo.compounds.session import own_values
+
+        check_destination(args.output, [args.compound_file])
+        database = replace(database, values=own_values())
     summary = screen_file(
         args.input,
         args.output,
@@ -67,6 +76,7 @@ def run(args: argparse.Namespace) -> int:
         lookup=args.lookup,
         progress=False if args.quiet else args.progress,
         options=reading_options(args),
+        database=database,
         on_note=lambda note: report(f"note: {note}"),
     )
     refused = f"; {summary.n_refused:,} refused, see the error column" if summary.n_refused else ""

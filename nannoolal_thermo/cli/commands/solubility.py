@@ -1,17 +1,14 @@
 """The `solubility` command."""
 
 import argparse
-from contextlib import ExitStack
 from pathlib import Path
-from typing import Any
 
 import pandas as pd
 
-import nannoolal_adapters as adapters
 from nannoolal_thermo.cli.arguments import add_reading_options, quantity
 from nannoolal_thermo.cli.commands import describe_command
 from nannoolal_thermo.cli.compound_input import listed_compounds
-from nannoolal_thermo.cli.output import print_json, print_report
+from nannoolal_thermo.cli.output import print_json, print_report, records, write_table
 from nannoolal_thermo.compounds.resolver import COMMAND, resolve_all
 from nannoolal_thermo.display.solubility import MOST_CURVES, render_curves, solvent_grid
 from nannoolal_thermo.equilibrium.solids.solubilities import (
@@ -56,7 +53,6 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="K, or such as 40C (default: 25C)",
     )
     add("--Tm", type=temperature, metavar="T", help="the solute's measured melting point")
-    add("--compounds", metavar="FILE", help="your own compounds and values, from save_compounds")
     add(
         "--measured",
         nargs=3,
@@ -93,18 +89,14 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     _check_outputs(args)
-    with ExitStack() as stack:
-        if args.compounds:  # own values live in a registration, which must end with us
-            stack.enter_context(adapters.registered())
-            adapters.load_compounds(args.compounds)
-        identifiers = _identifiers(args)
-        known = {"Tm": args.Tm} if args.Tm else None
-        solute = Solute(identifiers[args.solute], _measurement(args, identifiers), known=known)
-        solvents = _solvents(args, identifiers)
-        table = solvent_table(solute, args.T, solvents.items() if solvents else None)
-        _plot(args, solute, solvents, table)
+    identifiers = _identifiers(args)
+    known = {"Tm": args.Tm} if args.Tm else None
+    solute = Solute(identifiers[args.solute], _measurement(args, identifiers), known=known)
+    solvents = _solvents(args, identifiers)
+    table = solvent_table(solute, args.T, solvents.items() if solvents else None)
+    _plot(args, solute, solvents, table)
     if args.output:
-        _write(table, Path(args.output))
+        write_table(table, args.output)
     _print(args, solute, table)
     return 0
 
@@ -123,7 +115,7 @@ def _check_outputs(args: argparse.Namespace) -> None:
     if args.output:
         format_of(Path(args.output))
     for path in filter(None, [*plots, args.output]):
-        check_destination(path, filter(None, [args.solvent_file, args.compounds]))
+        check_destination(path, filter(None, [args.solvent_file, args.compound_file]))
 
 
 def _identifiers(args: argparse.Namespace) -> dict[str, str]:
@@ -205,23 +197,11 @@ def _plot(
             stream.write(content)
 
 
-def _records(table: pd.DataFrame) -> list[dict[Any, Any]]:
-    return table.astype(object).where(table.notna(), None).to_dict("records")
-
-
-def _write(table: pd.DataFrame, path: Path) -> None:
-    types = tuple(float if kind == "float64" else str for kind in table.dtypes)
-    writer = format_of(path)(tuple(table.columns), types)
-    records = _records(table)
-    with atomic_write(path) as stream, writer.open(stream) as append:
-        append(writer.encode([[row[name] for row in records] for name in table.columns]))
-
-
 def _print(args: argparse.Namespace, solute: Solute, table: pd.DataFrame) -> None:
     compound = solute.compound
     if args.json:
         named = {"name": compound.name, "smiles": compound.smiles, "T": args.T}
-        print_json(named | {"solvents": _records(table), "warnings": list(solute.notes)})
+        print_json(named | {"solvents": records(table), "warnings": list(solute.notes)})
         return
     heading = [f"{compound.name} ({compound.smiles}) at {args.T:g} K", solute.basis]
     notes = [f"{note[0].upper()}{note[1:]}." for note in solute.notes]

@@ -6,7 +6,7 @@ Arrays are indexed by compound, temperature and composition.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import ClassVar
+from typing import ClassVar, Self
 
 import numpy as np
 from fluids.constants import R
@@ -24,9 +24,14 @@ class Equation(ABC):
 
     convention: ClassVar[str]
     columns: ClassVar[tuple[str, ...]]
+    can_split: ClassVar[bool] = True
 
     def __init__(self, pair: Sequence[CompleteCompound], T: Floats, x: Floats) -> None:
-        self.T, self.x = T[:, None], x[:, None, :]
+        self.pair, self.T, self.x = pair, T[:, None], x[:, None, :]
+
+    def at(self, T: Floats) -> Self:
+        """At other temperatures."""
+        return type(self)(self.pair, T, self.x[:, 0])
 
     @abstractmethod
     def ln_gammas(self, parameters: Parameters) -> Floats: ...
@@ -48,7 +53,9 @@ class LocalComposition(Equation):
     bounds: ClassVar[tuple[Sequence[float], Sequence[float]]] = ([-40.0] * 4, [40.0] * 4)
     starts: ClassVar[Sequence[Sequence[float]]]
     damping: ClassVar[Sequence[float]] = (1e-4, 1e-4, 2e-3, 2e-3)  # pulls each towards zero
-    can_split: ClassVar[bool] = True
+    safer_bounds: ClassVar[
+        Sequence[tuple[Sequence[float], Sequence[float]]]
+    ] = ()  # against two gaps
 
     def parameters(self, unknowns: Floats) -> Parameters:
         ij, ji, aij, aji = unknowns[:4].tolist()
@@ -65,6 +72,7 @@ class Nrtl(LocalComposition):
     columns = (*LocalComposition.columns, "alpha")
     starts = ((0.3, 0.3, 0, 0, 0.3), (0.0, 3.0, 0, 0, 0.2), (3.0, 0.0, 0, 0, 0.2))
     bounds = ([-40.0] * 4 + [0.05], [40.0] * 4 + [0.6])
+    safer_bounds = tuple(([-40.0] * 4 + [0.05], [40.0] * 4 + [most]) for most in (0.35, 0.25, 0.15))
     damping = (*LocalComposition.damping, 0.0)
 
     def parameters(self, unknowns: Floats) -> Parameters:

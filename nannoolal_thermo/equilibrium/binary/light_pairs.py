@@ -34,7 +34,7 @@ class BubblePoints:
         with warnings.catch_warnings(action="ignore", category=EstimationWarning):
             solver = flasher(self._pair)
         self.splits = False
-        self._states: list[tuple[float, float, list[float], list[float]]] = []
+        self.states: list[tuple[float, float, list[float], list[float]]] = []
         for T_now in np.linspace(*self.T, 4).tolist():
             dilute = solver.flash_quietly(zs=[0.0, 1.0], T=T_now, VF=0)
             most = min(1.0, MAX_REAL_PRESSURE / (dilute.P * dilute.liquid0.phis()[0]))
@@ -44,16 +44,16 @@ class BubblePoints:
                 except EstimationError:
                     break
                 self.splits |= len(state.liquids) > 1
-                if state.P < MAX_REAL_PRESSURE or not self._states:
-                    self._states.append((T_now, state.P, state.liquids[-1].zs, state.gas.zs))
-        if not self._states:
+                if state.P < MAX_REAL_PRESSURE or not self.states:
+                    self.states.append((T_now, state.P, state.liquids[-1].zs, state.gas.zs))
+        if not self.states:
             raise EstimationError("the pair has no bubble point in that range of T")
 
     def errors(self, kij: float) -> Floats:
         """The plain equation's relative errors in pressure, to first order."""
         constants = {f"{n}s": [one.require(n) for one in self._pair] for n in ("Tc", "Pc", "omega")}
         found = []
-        for T, P, xs, ys in self._states:
+        for T, P, xs, ys in self.states:
             liquid, gas = (
                 PRMIX(T=T, P=P, zs=zs, kijs=[[0.0, kij], [kij, 0.0]], fugacities=False, **constants)
                 for zs in (xs, ys)

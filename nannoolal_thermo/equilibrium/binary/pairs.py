@@ -1,4 +1,4 @@
-"""The table of binary parameters: ChemSep's where thermo has them, and otherwise our fit."""
+"""The table of binary parameters: our fit, or ChemSep's where that agrees with our model."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -8,32 +8,28 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from nannoolal_thermo.activity.models import ACTIVITY_MODELS
+from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.compounds.complete import CompleteCompound
-from nannoolal_thermo.compounds.curves.sampling import values_at
-from nannoolal_thermo.compounds.lists import Compounds, named_compounds
+from nannoolal_thermo.compounds.lists import MOST_COMPOUNDS, Compounds, named_compounds
 from nannoolal_thermo.equilibrium.binary.chemsep import stored_parameters
-from nannoolal_thermo.equilibrium.binary.equations import EQUATIONS, Equation
+from nannoolal_thermo.equilibrium.binary.equations import EQUATIONS, Equation, Parameters
 from nannoolal_thermo.equilibrium.binary.light_pairs import BubblePoints
-from nannoolal_thermo.equilibrium.binary.regression import (
-    FRACTIONS,
-    Liquid,
-    equilibrium,
-    pressure_errors,
-    regress,
-)
+from nannoolal_thermo.equilibrium.binary.liquid_grid import Liquid
+from nannoolal_thermo.equilibrium.binary.liquid_pairs import COLDEST, Comparison, KnownLiquid, Range
+from nannoolal_thermo.equilibrium.binary.simulator_forms import fixed_terms, simulator_columns
 from nannoolal_thermo.equilibrium.cautions import ideal_vapour_cautions
 from nannoolal_thermo.errors import EstimationError
+from nannoolal_thermo.phases.gases import users_kinds
 from nannoolal_thermo.phases.routes import is_light
+from nannoolal_thermo.progress import with_progress
 from nannoolal_thermo.properties.conditions import model_named
-from nannoolal_thermo.properties.curves import Floats, positive_array
-
-Range = tuple[float, float]
+from nannoolal_thermo.properties.curves import positive_array
 
 STORED, FITTED = "ChemSep", "fitted to our activity model"
 FROM_FLASHER = "fitted to our flasher"
-_TEMPERATURES = 5
-_COLDEST = 180.0  # K; the activity model has seen few measurements even this cold
+IDEAL = "ideal gas"
+REAL = "real gas, as by Peng-Robinson or Redlich-Kwong; near 1 atm an ideal gas will do"
+WITH_DIMERS = "real gas with dimers, as by Hayden and O'Connell"
 _POOR_FIT, _WRONG_KIJ = 0.05, 0.15  # median errors in bubble pressure
 
 
@@ -42,15 +38,14 @@ def binary_parameters(
 ) -> pd.DataFrame:
     """Give every pair's interaction parameters, to type into a simulator.
 
-    A pair in thermo's ChemSep table has those values, which were regressed to measurements.
-    Any other is regressed to our activity model's bubble pressures, dilute ends and liquid split.
-    "PR" also takes gases, by the flasher's bubble pressures, and passes over a ChemSep kij that is
-    far from ours.
+    Each pair is regressed to our best knowledge of it, which includes your `add_mixture_data`:
+    its bubble pressures, vapours and liquid split. A row of thermo's ChemSep table is used in
+    its place if it agrees with that. "PR" also takes gases, by the flasher's bubble pressures.
 
     Parameters
     ----------
     ids : list or dict
-        Two or more identifiers, or names and their identifiers.
+        From 2 to 100 identifiers, or names and their identifiers.
     model : {"NRTL", "UNIQUAC", "Wilson", "PR"}
         The equation; "PR" gives Peng-Robinson's kij.
     T : (float, float), optional
@@ -65,7 +60,9 @@ def binary_parameters(
         A row for each pair ``i``, ``j``: the parameters, their ``equation`` and ``source``, and
         ``Tmin`` and ``Tmax`` in K. ``error`` and ``max_error`` are the median and worst relative
         difference from our model's bubble pressure in that range. ``splits`` says whether the
-        parameters give two liquids there, and ``note`` what to beware of.
+        parameters give two liquids there, and ``note`` what to beware of. ``vapour`` is the model
+        that they go with. The columns that start with ``aspen_``, ``dwsim_`` and ``chemsep_`` are
+        what those programs ask for.
 
     Raises
     ------
@@ -82,11 +79,11 @@ def binary_parameters(
     [False, True, False]
     """
     model = model_named(model, EQUATIONS)
-    T = checked_range(T, 0.0 if model == "PR" else _COLDEST)
-    compounds = named_compounds(ids, model)
+    T = checked_range(T, 0.0 if model == "PR" else COLDEST)
+    compounds = named_compounds(ids, model, MOST_COMPOUNDS)
     if len(compounds) < 2:
         raise EstimationError("Binary parameters need two compounds or more.")
-    return parameter_table(compounds, model, T, stored)
+    return parameter_table(compounds, model, T, stored, for_simulators=True)
 
 
 def parameter_table(
@@ -94,18 +91,19 @@ def parameter_table(
     model: str,
     T: Range | None = None,
     stored: bool = True,
+    for_simulators: bool = False,
 ) -> pd.DataFrame:
     rows = []
-    for (i, first), (j, second) in combinations(compounds.items(), 2):
+    for (i, first), (j, second) in with_progress(list(combinations(compounds.items(), 2)), "pair"):
         try:
-            row = pair_parameters((first, second), model, T, stored)
+            row = pair_parameters((first, second), model, T, stored, for_simulators)
         except EstimationError as error:
             raise EstimationError(f"No {model} parameters for {i!r} with {j!r}: {error}") from None
         rows.append({"i": i, "j": j, "CASi": first.CAS, "CASj": second.CAS, "model": model} | row)
     return pd.DataFrame(rows)
 
 
-def checked_range(T: Any, coldest: float = _COLDEST) -> Range | None:
+def checked_range(T: Any, coldest: float = COLDEST) -> Range | None:
     if T is None:
         return None
     ends, low, high = positive_array("temperature", "K", T)
@@ -116,39 +114,79 @@ def checked_range(T: Any, coldest: float = _COLDEST) -> Range | None:
     return low, high
 
 
+def _stored(pair: Sequence[CompleteCompound], model: str) -> Parameters | None:
+    """ChemSep's, unless the user has measured the pair."""
+    found = None if users_kinds(load_parameters(), *pair) else stored_parameters(model, pair)
+    return found and EQUATIONS[model].defaults(pair) | found
+
+
+def _passed_over(comparison: Comparison, model: str, found: Parameters) -> str | None:
+    """Why a stored row is not used. One kij is so rough that only a better one displaces it."""
+    if model != "PR":
+        fault = comparison.disagreement(found)
+        return fault and f"ChemSep's parameters give {fault} than our model, and are not used"
+    ours, error = comparison.known.liquid.splits, np.median(comparison.errors(found))
+    invents = (comparison.liquid(found).splits & ~ours).any()
+    is_far = error > _WRONG_KIJ and error > 2 * np.median(comparison.errors(comparison.fitted()))
+    return _far_kij(found) if invents or is_far else None
+
+
+def _constant(comparison: Comparison, model: str, parameters: Parameters) -> Parameters:
+    """In the form with one constant energy each way, which they may have already."""
+    a = fixed_terms(model, comparison.known.pair)
+    is_so = np.allclose([parameters["aij"], parameters["aji"]], a, atol=0.02)
+    return parameters | {"aij": a[0], "aji": a[1]} if is_so else comparison.fitted(a)
+
+
+def constant_energies(pair: Sequence[CompleteCompound], model: str) -> tuple[Parameters, str]:
+    """The parameters in that form alone, and their source."""
+    comparison, found = Comparison(KnownLiquid(pair, None), model), _stored(pair, model)
+    if found and not comparison.disagreement(found):
+        return _constant(comparison, model, found), STORED
+    return comparison.fitted(fixed_terms(model, pair)), FITTED
+
+
 def pair_parameters(
-    pair: Sequence[CompleteCompound], model: str, T: Range | None, stored: bool = True
+    pair: Sequence[CompleteCompound],
+    model: str,
+    T: Range | None,
+    stored: bool = True,
+    for_simulators: bool = False,
 ) -> dict[str, Any]:
     """One row of the table, from its parameters on."""
-    kind = EQUATIONS[model]
-    found = stored_parameters(model, pair) if stored else None
+    kind, found = EQUATIONS[model], _stored(pair, model) if stored else None
     if model == "PR" and any(map(is_light, pair)):
         return _light_pair(pair, T, found)
     try:
-        temperatures = _temperatures(pair, T)
-        ours = _our_liquid(pair, temperatures)
-        Psat = np.array([values_at(one, "Psat", temperatures) for one in pair])[:, :, None]
+        known = KnownLiquid(pair, T)
     except EstimationError as error:
         if found is None:
             raise
-        return _row(kind, kind.defaults(pair) | found, STORED) | {"note": f"not compared: {error}"}
-    equation = kind(pair, temperatures, FRACTIONS)
-    parameters = kind.defaults(pair) | (found or regress(equation, ours, Psat))
-    liquid = equilibrium(equation.ln_gammas(parameters))
-    errors = pressure_errors(equation, liquid, ours, Psat)
-    if found and model == "PR" and np.median(errors) > _WRONG_KIJ:
-        fitted = pair_parameters(pair, model, T, stored=False)
-        if fitted["error"] < np.median(errors) / 2:
-            return _in_place_of(found, fitted)
-    notes = [_note(liquid, ours, float(np.median(errors))), *ideal_vapour_cautions(pair)]
-    return _row(kind, parameters, STORED if found else FITTED) | {
-        "Tmin": float(temperatures[0]),
-        "Tmax": float(temperatures[-1]),
+        more = (
+            simulator_columns(model, pair, found, found) if for_simulators and model != "PR" else {}
+        )
+        return _row(kind, found, STORED) | {"note": f"not compared: {error}"} | more
+    comparison = Comparison(known, model)
+    passed = _passed_over(comparison, model, found) if found else None
+    parameters, source = (found, STORED) if found and not passed else (comparison.fitted(), FITTED)
+    liquid, errors = comparison.liquid(parameters), comparison.errors(parameters)
+    dimers = ideal_vapour_cautions(pair)
+    notes = [passed, known.note, _note(liquid, known.liquid, float(np.median(errors))), *dimers]
+    row = _row(kind, parameters, source) | {
+        "Tmin": float(known.T[0]),
+        "Tmax": float(known.T[-1]),
         "error": float(np.median(errors)),
         "max_error": float(errors.max()),
         "splits": bool(liquid.splits.any()),
         "note": "; ".join(filter(None, notes)),
     }
+    if model != "PR" and dimers:
+        row["vapour"] = WITH_DIMERS
+    if model != "PR" and for_simulators:
+        constant = _constant(comparison, model, parameters)
+        row |= simulator_columns(model, pair, parameters, constant)
+        row["constant_energy_error"] = float(np.median(comparison.errors(constant)))
+    return row
 
 
 def _light_pair(
@@ -177,8 +215,12 @@ def _light_pair(
     return _in_place_of(found, fitted) if is_wrong else stored
 
 
-def _in_place_of(found: dict[str, float], fitted: dict[str, Any]) -> dict[str, Any]:
-    passed = f"ChemSep's kij, {found['kij']:g}, is far from our model and is not used"
+def _far_kij(found: Parameters) -> str:
+    return f"ChemSep's kij, {found['kij']:g}, is far from our model and is not used"
+
+
+def _in_place_of(found: Parameters, fitted: dict[str, Any]) -> dict[str, Any]:
+    passed = _far_kij(found)
     return fitted | {"note": "; ".join(filter(None, [passed, fitted["note"]]))}
 
 
@@ -190,29 +232,10 @@ def _poor_fit(error: float) -> list[str]:
 
 def _row(kind: type[Equation], parameters: dict[str, float], source: str) -> dict[str, Any]:
     unknown = dict.fromkeys(("Tmin", "Tmax", "error", "max_error"), math.nan) | {"splits": None}
-    return parameters | {"source": source} | unknown | {"equation": kind.convention}
-
-
-def _temperatures(pair: Sequence[CompleteCompound], T: Range | None) -> Floats:
-    lighter = min(pair, key=lambda compound: compound.require("Tc"))
-    Tc = lighter.require("Tc")
-    if T is None:
-        boiling = max(compound.require("Tb") for compound in pair)
-        high = min(max(boiling, 323.15), 448.15, 0.95 * Tc)
-        T = round(max(min(298.15, high - 40.0), _COLDEST), 2), round(high, 2)
-    if not _COLDEST <= T[0] <= T[1] < Tc:
-        raise EstimationError(
-            f"{lighter.name} is a liquid only below {Tc:.5g} K, and the fit needs a range T from "
-            f"{_COLDEST:g} K up in which both are. For a dissolved gas, take Henry's law or "
-            'model="PR".'
-        )
-    return np.linspace(*T, _TEMPERATURES)
-
-
-def _our_liquid(pair: Sequence[CompleteCompound], temperatures: Floats) -> Liquid:
-    model = ACTIVITY_MODELS["auto"](list(pair), [0.5, 0.5], float(temperatures[0]), None)
-    ln_gammas = [model.ln_gammas_at(T, FRACTIONS.T) for T in temperatures.tolist()]
-    return equilibrium(np.transpose(ln_gammas, (2, 0, 1)))
+    vapour = "the same equation" if "kij" in parameters else IDEAL if source == STORED else REAL
+    return (
+        parameters | {"source": source} | unknown | {"equation": kind.convention, "vapour": vapour}
+    )
 
 
 def _note(liquid: Liquid, ours: Liquid, error: float) -> str:

@@ -1,63 +1,30 @@
-"""Fit an equation to our activity model: its bubble pressures, dilute ends and liquid split."""
+"""Fit an equation to our activity model: its bubble pressures, vapours and liquid split."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
-from scipy.ndimage import binary_dilation
 from scipy.optimize import least_squares, minimize_scalar
 from scipy.special import expit
 
 from nannoolal_thermo.equilibrium.binary.equations import Equation, LocalComposition, Parameters
+from nannoolal_thermo.equilibrium.binary.liquid_grid import (
+    EVEN,
+    FRACTIONS,
+    LN_FRACTIONS,
+    LOGITS,
+    Liquid,
+    equilibrium,
+    interpolation,
+    stability,
+)
 from nannoolal_thermo.properties.curves import Floats
 
-# Compositions as ln(x1/x2), so that a solubility of parts per billion is on the grid too.
-_TAIL = np.concatenate(
-    [np.arange(0.2, 4.1, 0.2), np.arange(4.5, 8.1, 0.5), np.arange(9.0, 25, 1.5)]
-)
-_LOGITS = np.concatenate([-_TAIL[::-1], [0.0], _TAIL])
-FRACTIONS = np.array([expit(_LOGITS), expit(-_LOGITS)])
-_SCORED = np.abs(_LOGITS) <= 4.0  # 2 to 98 mol%
-_EVEN = FRACTIONS.prod(axis=0) * np.gradient(_LOGITS)  # each point's share of the x axis
-_DILUTE = np.abs(_LOGITS) == _LOGITS[-1]
-_WRONG_SPLIT = 1.0  # the cost of one temperature with the wrong number of liquids
-
-
-class Liquid(NamedTuple):
-    """A model's liquid on the grid. In a gap, the activities are those of its two phases."""
-
-    ln_gammas: Floats
-    ln_activities: Floats
-    in_gap: NDArray[np.bool_]
-
-    @property
-    def splits(self) -> NDArray[np.bool_]:
-        """For each temperature."""
-        return np.asarray(self.in_gap.any(axis=-1))
-
-    def bubble_pressures(self, Psat: Floats) -> Floats:
-        return (np.exp(self.ln_activities) * Psat).sum(axis=0)
-
-
-def equilibrium(ln_gammas: Floats) -> Liquid:
-    """Find the gaps, where the Gibbs energy of mixing is above its lower convex hull."""
-    ln_a = ln_gammas + np.log(FRACTIONS)[:, None, :]
-    in_gap = np.zeros(ln_a.shape[1:], dtype=bool)
-    for k in np.flatnonzero((_stability(ln_gammas) < 0).any(axis=-1)):
-        g = (FRACTIONS * ln_a[:, k]).sum(axis=0)
-        # A composition is stable if its tangent is nowhere above the curve.
-        in_gap[k] = (g - ln_a[:, k].T @ FRACTIONS).min(axis=1) < -1e-9
-        edges = np.flatnonzero(np.diff(in_gap[k], prepend=False, append=False))
-        for first, end in edges.reshape(-1, 2):
-            ends = [max(first - 1, 0), min(end, len(g) - 1)]
-            ln_a[:, k, first:end] = np.linalg.solve(FRACTIONS[:, ends].T, g[ends])[:, None]
-    return Liquid(ln_gammas, ln_a, in_gap)
-
-
-def _stability(ln_gammas: Floats) -> Floats:
-    """d ln(a1/a2) / d ln(x1/x2): one in an ideal liquid, and negative in one that must split."""
-    return 1 + np.diff(ln_gammas[0] - ln_gammas[1], axis=-1) / np.diff(_LOGITS)
+_SCORED = np.abs(LOGITS) <= 4.0  # 2 to 98 mol%
+_DILUTE = np.abs(LOGITS) == LOGITS[-1]
+_WRONG_SPLIT, _SECOND_GAP = 1.0, 20.0  # the costs of one temperature with such a fault
+_BINODAL_WEIGHT = 0.12  # of an error in ln(x1/x2), beside one in ln P
+_COLDEST_WEIGHT = 4.0  # a decanter works at the cold end of the range
+_CHECKED = np.linspace(-0.25, 1.25, 13)  # shares of the range of T, for a second gap
 
 
 def pressure_errors(equation: Equation, fitted: Liquid, ours: Liquid, Psat: Floats) -> Floats:
@@ -67,33 +34,67 @@ def pressure_errors(equation: Equation, fitted: Liquid, ours: Liquid, Psat: Floa
     return np.abs([np.interp(x, FRACTIONS[0, _SCORED], row[_SCORED]) - 1 for row in ratio])
 
 
-def regress(equation: Equation, ours: Liquid, Psat: Floats) -> Parameters:
-    """The best of several starts; one with the right number of liquids beats any other."""
-    if not isinstance(equation, LocalComposition):
-        return _best_kij(equation, ours, Psat)
+def has_two_gaps(equation: Equation, parameters: Parameters) -> bool:
+    """Anywhere in the range of T, or a little beyond it."""
+    wider = equation.at(equation.T[0, 0] + _CHECKED * max(np.ptp(equation.T), 40.0))
+    return bool((equilibrium(wider.ln_gammas(parameters)).n_gaps > 1).any())
+
+
+def regress(
+    equation: LocalComposition, ours: Liquid, Psat: Floats, a: Sequence[float] | None = None
+) -> Parameters:
+    """The best of several starts; one with the right number of liquids beats any other.
+
+    With `a`, the terms aij and aji are fixed at those values.
+    """
     objective = _Objective(equation, ours, Psat)
-    candidates = []
-    for start in equation.starts:
-        fit = least_squares(objective, start, bounds=equation.bounds, ftol=1e-5, max_nfev=80)
-        parameters = equation.parameters(fit.x)
+    free = [k for k in range(len(equation.damping)) if a is None or k not in (2, 3)]
+
+    def whole(values: Floats) -> Floats:
+        return values if a is None else np.insert(values, 2, a)
+
+    def fitted(start: Sequence[float], bounds: Floats) -> tuple[float, bool, Parameters]:
+        first, limits = np.clip(start, *bounds)[free], bounds[:, free]
+        fit = least_squares(
+            lambda v: objective(whole(v)), first, bounds=limits, ftol=1e-5, max_nfev=80
+        )
+        parameters = equation.parameters(whole(fit.x))
         wrong = equilibrium(equation.ln_gammas(parameters)).splits != ours.splits
-        candidates.append((fit.cost + _WRONG_SPLIT * wrong.sum(), parameters))
-    return min(candidates, key=lambda candidate: candidate[0])[1]
+        is_double = equation.can_split and has_two_gaps(equation, parameters)
+        cost = fit.cost + _WRONG_SPLIT * objective.by_T @ wrong + _SECOND_GAP * is_double
+        return cost, is_double, parameters
+
+    found = [fitted(start, np.array(equation.bounds)) for start in equation.starts]
+    for bounds in equation.safer_bounds:
+        if any(is_double for _, is_double, _ in found):
+            found = [one for one in found if not one[1]]
+            found += [fitted(start, np.array(bounds)) for start in equation.starts]
+    return min(found, key=lambda one: one[0])[2]
 
 
-def _best_kij(equation: Equation, ours: Liquid, Psat: Floats) -> Parameters:
-    """One number cannot hold both solubilities of a split, so it holds the greater."""
+def best_kij(
+    ln_gammas: Callable[[float], Floats], theirs: Floats, ours: Liquid, Psat: Floats, grid: Floats
+) -> tuple[float, float]:
+    """With its cost, for an equation of state with these ln gamma and vapour pressures.
+
+    One number cannot hold both solubilities of a split, so it holds the greater.
+    """
     ln_P = np.log(ours.bubble_pressures(Psat))
     ends = np.array([ours.ln_gammas[0, :, 0], ours.ln_gammas[1, :, -1]])
     more_soluble = int(ends.mean(axis=1).argmin())
 
     def cost(kij: float) -> float:
-        liquid = equilibrium(equation.ln_gammas({"kij": kij}))
-        misfit = np.log(liquid.bubble_pressures(equation.vapour_pressures(Psat))) - ln_P
+        liquid = equilibrium(ln_gammas(kij))
+        misfit = np.log(liquid.bubble_pressures(theirs)) - ln_P
         dilute = liquid.ln_gammas[more_soluble, :, -more_soluble] - ends[more_soluble]
-        return float((misfit**2 * _EVEN).sum() + 0.05 * (dilute**2 * ours.splits).sum())
+        # A split that is not there misleads more than a pressure that is a little low.
+        invented = (
+            np.maximum(0.02 - stability(liquid.ln_gammas).min(axis=-1), 0) * ~ours.splits
+        ) ** 2
+        total = (misfit**2 * EVEN).sum() + 0.05 * (dilute**2 * ours.splits).sum()
+        return float(total + 100 * invented.sum())
 
-    return {"kij": least_kij(cost, np.linspace(-0.5, 0.7, 13))}
+    return (kij := least_kij(cost, grid)), cost(kij)
 
 
 def least_kij(cost: Callable[[float], float], grid: Floats) -> float:
@@ -106,20 +107,27 @@ def least_kij(cost: Callable[[float], float], grid: Floats) -> float:
 class _Objective:
     def __init__(self, equation: LocalComposition, ours: Liquid, Psat: Floats) -> None:
         self.equation, self.ours, self.Psat = equation, ours, Psat
-        self.least_stability = _stability(ours.ln_gammas).min(axis=-1)
+        self.least_stability = stability(ours.ln_gammas).min(axis=-1)
+        self.by_T = np.append(_COLDEST_WEIGHT, np.ones(len(ours.in_gap) - 1))
         if not equation.can_split:
             # The nearest that one liquid can come is a flat pressure across the gap.
             self.ln_P = np.log(ours.bubble_pressures(Psat))
-            self.pressure_weights = np.sqrt(_EVEN)
-            self.gamma_weights = np.sqrt(0.01 * (_EVEN + 0.05 * _DILUTE)) * ~ours.in_gap
+            self.pressure_weights = np.sqrt(EVEN)
+            self.gamma_weights = np.sqrt(0.01 * (EVEN + 0.05 * _DILUTE)) * ~ours.in_gap
             return
         # A gap's compositions do not exist, so most of its weight goes to its two phases.
-        beside_gap = binary_dilation(ours.in_gap, [[True] * 3]) & ~ours.in_gap
-        gap = (ours.in_gap * _EVEN).sum(axis=-1, keepdims=True)
-        share = np.where(ours.in_gap, 0.02, 1.0) * _EVEN + beside_gap * gap / 2
+        gap = (ours.in_gap * EVEN).sum(axis=-1, keepdims=True)
+        share = np.where(ours.in_gap, 0.005, 1.0) * EVEN
+        self.responses = np.zeros((len(gap), 2, 2, len(LOGITS)))
+        for k in np.flatnonzero(ours.splits):
+            ends = ours.binodal(k)
+            share[k] += interpolation(ends).sum(axis=0) * gap[k] / 2
+            self.responses[k] = (
+                self.by_T[k] * _BINODAL_WEIGHT * _responses(ours.ln_gammas[:, k], ends)
+            )
         self.ln_P = np.log(self._pressures(ours.ln_gammas, Psat))
         self.pressure_weights = np.sqrt(share)
-        self.gamma_weights = np.sqrt(0.1 * (share + 0.05 * _DILUTE))
+        self.gamma_weights = np.sqrt(0.1 * (share + 0.05 * _DILUTE * ~ours.splits[:, None]))
 
     @staticmethod
     def _pressures(ln_gammas: Floats, Psat: Floats) -> Floats:
@@ -133,11 +141,24 @@ class _Objective:
             unknowns * self.equation.damping,
         ]
         if self.equation.can_split:
-            residuals.append(self._split_residuals(_stability(ln_gammas)))
+            residuals += self._split_residuals(stability(ln_gammas))
+            ln_a = ln_gammas + LN_FRACTIONS[:, None]
+            residuals.append(np.einsum("tecx,ctx->te", self.responses, ln_a))
         return np.concatenate([part.ravel() for part in residuals])
 
-    def _split_residuals(self, stability: Floats) -> Floats:
-        """Nothing while the fit's least stability has the sign of ours, and some margin."""
-        ours, fitted = self.least_stability, stability.min(axis=-1)
-        margin = np.minimum(np.abs(ours), 0.03)
-        return 5.0 * np.maximum(margin - np.sign(ours) * fitted, 0.0)
+    def _split_residuals(self, found: Floats) -> list[Floats]:
+        """Nothing while the least stability has the sign of ours, and no hump parts two dips."""
+        ours, fitted = self.least_stability, found.min(axis=-1)
+        margin = np.clip(np.abs(ours), 0.004, 0.03)
+        before = np.minimum.accumulate(found, axis=-1)
+        after = np.minimum.accumulate(found[:, ::-1], axis=-1)[:, ::-1]
+        hump = np.minimum(found, -np.maximum(before, after)).max(axis=-1).clip(0)
+        return [5.0 * self.by_T * np.maximum(margin - np.sign(ours) * fitted, 0.0), 3.0 * hump]
+
+
+def _responses(ln_gammas: Floats, ends: Floats) -> Floats:
+    """[end, compound, composition]: from ln(activity) to the errors in a gap's two ends."""
+    weights, xs = interpolation(ends), expit(np.array([ends, -ends]).T)
+    stiffness = np.interp(ends, (LOGITS[1:] + LOGITS[:-1]) / 2, stability(ln_gammas))
+    scale = np.maximum(stiffness * (xs[1, 0] - xs[0, 0]), 0.15)
+    return (xs[::-1] / scale[:, None])[..., None] * (weights[1] - weights[0])

@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -67,6 +67,8 @@ class Solid:
     >>> round(solid.ln_activity(298.15), 1), round(solid.ln_margin(298.15), 1)
     (-2.2, 1.0)
     """
+
+    OWN: ClassVar[str] = "your solubilities"
 
     Tm: float
     enthalpy: float
@@ -141,6 +143,11 @@ def solid_of(compound: CompleteCompound, parameters: Any = None) -> Solid | None
     if not (fitted.has_real_vapour and "C" in compound.atoms and is_covered(compound)):
         return solid
     molecule, profile = profiled(compound.smiles, fitted)
+    if users := fitted.own and fitted.own.solid(molecule.smiles):
+        if of_Tm or users.Tm == Tm.value:
+            return users
+        T = min(T_STANDARD, 0.95 * users.Tm, 0.95 * Tm.value)  # a Tm that is given for one call
+        return replace(solid.through(T, users.ln_activity(T)), basis=users.basis)
     own = fitted.pairs.crystal(molecule.smiles) if fitted.pairs else None
     if own is None:
         given = np.array([Tm.value, enthalpy.value, not of_Tm, not of_enthalpy])

@@ -13,7 +13,8 @@ from nannoolal_thermo.activity.contact.model import T_RANGE, ContactModel
 from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.compounds.host_names import WATER
 from nannoolal_thermo.compounds.lists import label
-from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, solid_of
+from nannoolal_thermo.compounds.mixture_data import LEAST_SOLUBILITY
+from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, Solid, solid_of
 from nannoolal_thermo.equilibrium.solids.saturation import Dissolution
 from nannoolal_thermo.equilibrium.solids.solubility_value import Solubility
 from nannoolal_thermo.equilibrium.solids.solvents import Solvent, component, read_solvent
@@ -95,6 +96,8 @@ class Solute:
 
         gamma_margin = solution.ln_gamma_margin
         scatter = LABORATORY_MARGIN * min(-math.log(x), 1.0) * (formed in ("solid", "liquid"))
+        if self._solid.basis == Solid.OWN:
+            scatter = min(scatter, _MEASUREMENT_MARGIN)
         if self._anchor:
             scatter = _MEASUREMENT_MARGIN
             gamma_margin, pure_margin = self._anchored_margins(solvent, T, gamma_margin)
@@ -176,7 +179,7 @@ class Solute:
         for name, value in zip(FUSION_CONSTANTS, (solid.Tm, solid.enthalpy), strict=True):
             if constant := self.compound.constant(name):
                 origin = constant.origin + f", {constant.method}" * (constant.origin == "stored")
-                if solid.basis and constant.origin == "estimated":
+                if solid.basis and (constant.origin == "estimated" or value != constant.value):
                     origin += f", and corrected by {solid.basis}"
                 parts.append(f"{name} {value:.5g} {PROPERTIES[name].unit} ({origin})")
         if anchor := self._anchor:
@@ -249,8 +252,9 @@ def _read_measurement(measured: Sequence[Any]) -> tuple[Solvent, float, float]:
             f"not {measured!r}."
         )
     solvent, T, x = measured
-    if not (isinstance(x, Real) and 0 < float(x) < 1):
+    if not (isinstance(x, Real) and LEAST_SOLUBILITY <= float(x) < 1):
         raise EstimationError(
-            f"The measured solubility is {x!r}; give a mole fraction between 0 and 1, not g/L."
+            f"The measured solubility is {x!r}; give a mole fraction between 0 and 1, not g/L. "
+            f"None below {LEAST_SOLUBILITY:g} can be measured."
         )
     return read_solvent(solvent), checked_temperature(T), float(x)

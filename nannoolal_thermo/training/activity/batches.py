@@ -23,7 +23,7 @@ STATES = {
     "co2_solubility": 16,
     "vapour_liquid": 80,
     "under_pressure": 48,
-    "solvation": 16,
+    "solvation": 48,
     "henry": 24,
     "gases_in_water": 8,
     "like_gases": 16,
@@ -44,7 +44,7 @@ SPLITS = {
 TERNARIES = {"tie_lines": 48, "ternary_bubble_points": 16}
 N_SOLUTES = 120
 N_SOLIDS, ROWS_OF_A_SOLID = 40, 4
-N_MOLECULES = 688
+N_MOLECULES = 704
 N_ATOMS = 4992
 # States at neighbouring temperatures share one matrix of affinities, which is many times quicker.
 GROUP_SIZE = 16

@@ -8,6 +8,7 @@ import pandas as pd
 from scipy import linalg, sparse
 from scipy.cluster.vq import kmeans2
 
+from nannoolal_thermo.properties import Z_90
 from nannoolal_thermo.properties.curves import Floats
 from nannoolal_thermo.pure.auto import CalibrationPath
 from nannoolal_thermo.pure.derived import combustion
@@ -36,7 +37,6 @@ from nannoolal_thermo.training.intervals import COVERAGE
 _N_CENTRES = 256
 _COMMON_TYPE = 25  # compounds with an atom type that enters the distance
 _JITTER = 1e-4  # keeps the centres' weights small enough for single precision
-_HALF_WIDTH = 1.645  # standard deviations
 
 
 class _Fit(NamedTuple):
@@ -88,7 +88,7 @@ def fit_corrections(rows: pd.DataFrame, calibration: CalibrationSource) -> Corre
         slope = fits[target] = regression.fit(target, targets.observed_slope(name, basis, points))
         slope_widths.append(np.quantile(np.abs(slope.misses), COVERAGE))
         level = targets.observed_level(
-            name, basis, points, slope.predicted, slope_widths[-1] / _HALF_WIDTH
+            name, basis, points, slope.predicted, slope_widths[-1] / Z_90
         )
         density = fits["rhol"].predicted if PRIORS[name]["packing"] else None
         fits[name] = regression.fit(name, level, density)
