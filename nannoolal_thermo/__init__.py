@@ -32,6 +32,9 @@ if TYPE_CHECKING:
         add_mixture_data as add_mixture_data,
     )
     from nannoolal_thermo.equilibrium.solids.solubilities import solubility as solubility
+    from nannoolal_thermo.phases.solutions.diffusion import (
+        diffusion_coefficient as diffusion_coefficient,
+    )
     from nannoolal_thermo.pure.estimation import estimate as estimate
     from nannoolal_thermo.pure.result import Estimate as Estimate
     from nannoolal_thermo.screening.frame import estimate_many as estimate_many
@@ -54,6 +57,7 @@ _LAZY_NAMES = {
     "activity_model": "nannoolal_thermo.activity.models",
     "flasher": "nannoolal_thermo.equilibrium.flash",
     "henry_constant": "nannoolal_thermo.equilibrium.henry_constants",
+    "diffusion_coefficient": "nannoolal_thermo.phases.solutions.diffusion",
     "phase_diagram": "nannoolal_thermo.equilibrium.diagrams",
     "solubility": "nannoolal_thermo.equilibrium.solids.solubilities",
     "rank_solvents": "nannoolal_thermo.separations.solvent_ranking",
@@ -76,7 +80,7 @@ PROVIDERS.update(
         "mixture fit as figure": "nannoolal_thermo.display.mixture_fit:fit_figure",
         "own data in the hosts": "nannoolal_adapters.registration:set_own_data",
         "parameters with own mixtures": f"{_OWN_TERMS}:with_own_terms",
-        "session with implied values": f"{_OWN_TERMS}:with_implied_pressures",
+        "session with implied values": f"{_OWN_TERMS}:with_implied_values",
         "table of mixture data": "nannoolal_thermo.files.mixture_table:read_mixture_table",
         "table of binary parameters": "nannoolal_thermo.files.binary_table:read_binary_table",
     }

@@ -7,7 +7,7 @@ from nannoolal_adapters import coolprop_host
 from nannoolal_adapters.chemicals_host import constant_hooks, search_hooks
 from nannoolal_adapters.patching import ImportWatch, Patches, require
 from nannoolal_adapters.thermo_host import hooks as thermo_hooks
-from nannoolal_adapters.thermo_host import interaction_tables
+from nannoolal_adapters.thermo_host import interaction_tables, mixture_hooks
 from nannoolal_thermo.compounds import records, session
 from nannoolal_thermo.compounds.session import Session, Settings, checked_policy
 from nannoolal_thermo.storage import PathLike
@@ -17,6 +17,7 @@ INTERNALS = [
     *search_hooks.INTERNALS,
     *thermo_hooks.INTERNALS,
     *interaction_tables.INTERNALS,
+    *mixture_hooks.INTERNALS,
 ]
 
 

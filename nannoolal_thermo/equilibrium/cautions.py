@@ -62,7 +62,7 @@ def compound_cautions(compounds: list[CompleteCompound], gas: Any) -> list[str]:
 def ideal_vapour_cautions(compounds: Iterable[CompleteCompound]) -> list[str]:
     """For a host that puts our activity coefficients under a vapour with no dimers."""
     return [
-        f"{label(one)} forms dimers in its vapour, and our activity coefficients belong with a "
+        f"{label(one)} forms dimers in its vapour, and our values belong with a "
         "vapour that has them, such as Hayden and O'Connell's"
         for one in compounds
         if dimer_constant(one.smiles) and (one.value("Tb") or math.inf) < _DIMERISING_TB

@@ -17,8 +17,9 @@ from nannoolal_thermo.compounds.lists import label
 from nannoolal_thermo.errors import EstimationError, warn_caller
 from nannoolal_thermo.phases import gases as dissolved
 from nannoolal_thermo.phases import interactions
+from nannoolal_thermo.phases.excess_volume import volume_terms_of
 from nannoolal_thermo.phases.fluid_fit import fit_fluid
-from nannoolal_thermo.phases.fluids import Fluid, PureFluids
+from nannoolal_thermo.phases.fluids import Fluid
 from nannoolal_thermo.phases.liquid import CarbonDioxideLiquid, HeatTableLiquid
 from nannoolal_thermo.phases.liquid_heats import heat_table
 from nannoolal_thermo.phases.real_phases import (
@@ -28,6 +29,8 @@ from nannoolal_thermo.phases.real_phases import (
     RealGas,
 )
 from nannoolal_thermo.phases.routes import suits_equation_of_state
+from nannoolal_thermo.phases.solutions.terms import Terms, solution_terms
+from nannoolal_thermo.phases.solutions.thermo_mixtures import give_rules
 from nannoolal_thermo.phases.typed_in import BinaryTable
 
 CUBICS = ("PR", "SRK")
@@ -47,6 +50,7 @@ class _Mixture(NamedTuple):
     compounds: list[CompleteCompound]
     constants: Any
     correlations: Any
+    solution: Terms
 
     @property
     def common(self) -> dict[str, Any]:
@@ -74,9 +78,10 @@ def assemble(
     compounds: list[CompleteCompound], packages: tuple[Any, Any], model: str, parameters: Any
 ) -> Assembly:
     """The phases of one of `flasher`'s models."""
-    mixture = _Mixture(compounds, *packages)
     table = parameters if isinstance(parameters, BinaryTable) else None
     fitted = load_parameters(parameters if model in ("auto", "PR") and not table else None)
+    mixture = _Mixture(compounds, *packages, solution_terms(compounds, fitted))
+    give_rules(mixture.correlations, mixture.solution, keep_fits=False)
     if model in ("SRK", "unifac", "knox"):
         _warn_of_unused(compounds, fitted, f'The model "{model}" is as published')
     if model == "SRK":
@@ -176,6 +181,9 @@ def equation_of_state(mixture: _Mixture, parameters: ContactParameters) -> Assem
     _warn_of_unused(
         compounds, parameters, "An equation of state's kij follows only bubble points", followed
     )
+    for one, other in combinations(names, 2) if parameters.own else ():
+        if "rhol" in parameters.own.kinds(one, other):
+            warn_caller("An equation of state has its own densities, so yours are not used.")
     liquid = CubicLiquid(excess=model if len(known) == len(compounds) else None, **arguments)
     return Assembly(CubicGas(**arguments), liquid, source, [])
 
@@ -218,22 +226,18 @@ def _real_phases(
 ) -> Assembly:
     compounds = mixture.compounds
     if curves:
-        pure = PureFluids(fluids)
         of_liquid = ". ".join([of_liquid, *dissolved.henry_sources(compounds, curves)])
-        excess = with_henry_constants(
-            excess,
-            solvents,
-            len(fluids),
-            curves,
-            lambda i, T: pure.at(T)[0].ln_fugacity[i],
-            of_liquid,
-        )
+        excess = dissolved.with_constants(excess, solvents, fluids, curves, of_liquid)
     source = "Real gas by Peng-Robinson"
     if acids := [label(one) for one, f in zip(compounds, fluids, strict=True) if f["dimer"]]:
         source += f", with dimers of {', '.join(dict.fromkeys(acids))}"
     return Assembly(
         RealGas(fluids=fluids, **mixture.common),
-        CompressibleLiquid(fluids=fluids, **mixture.liquid_arguments(excess)),
+        CompressibleLiquid(
+            fluids=fluids,
+            volume_terms=volume_terms_of(fluids, mixture.solution),
+            **mixture.liquid_arguments(excess),
+        ),
         f"{source}. Liquid: {of_liquid}",
         [i for i, one in enumerate(compounds) if dissolved.is_gas(one)],
     )

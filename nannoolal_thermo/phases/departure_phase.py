@@ -16,7 +16,7 @@ from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.properties import R
 
 _STEP = 2e-5  # relative, in T and P
-_SOLVED = ("mixture", "_departed", "_ln_phis", "_by_T")
+_SOLVED = ("mixture", "excess_volume", "_of_mixing", "_departed", "_ln_phis", "_by_T")
 
 
 class DeparturePhase(Phase):

@@ -160,6 +160,10 @@ class RealFugacities(ActivityFugacities):
 
     def ln_phis(self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray) -> np.ndarray:
         values, wide = super().ln_phis(T, P, xs, is_vapour), self.widen(xs)
+        if not is_vapour.all():
+            values[~is_vapour] += self.liquid.excess_volume.ln_phis(T, P, wide[~is_vapour])[
+                :, self.present
+            ]
         for k in is_vapour.nonzero()[0]:
             values[k] = self.vapour.state(T, P, wide[k]).ln_phis[self.present]
         return values
@@ -168,6 +172,11 @@ class RealFugacities(ActivityFugacities):
         self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         (values, slopes, _), wide = super().evaluate(T, P, xs, is_vapour), self.widen(xs)
+        volume, liquids, own = self.liquid.excess_volume, ~is_vapour, self.present
+        if liquids.any():
+            more, rates = volume.terms.ln_gammas_and_slopes(T, wide[liquids])
+            values[liquids] += volume.factor(T, P) * more[:, own]
+            slopes[liquids] += volume.factor(T, P) * rates[:, own][..., own]
         for k in is_vapour.nonzero()[0]:
             state = self.vapour.state(T, P, wide[k], slopes=True)
             values[k], slopes[k] = self.narrow(state.ln_phis, state.slopes)

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from nannoolal_thermo.activity import henry
 from nannoolal_thermo.activity.contact import ContactModel
 from nannoolal_thermo.activity.contact.atoms import standard_smiles
 from nannoolal_thermo.activity.contact.parameters import ContactParameters
+from nannoolal_thermo.activity.dissolved_gases import with_henry_constants
 from nannoolal_thermo.activity.henry import HenryCurve
 from nannoolal_thermo.activity.models import ACTIVITY_MODELS, is_covered
 from nannoolal_thermo.compounds.complete import CompleteCompound
@@ -120,3 +121,13 @@ def henry_sources(compounds: list[CompleteCompound], curves: HenryCurves) -> lis
         for (i, j), curve in curves.items()
     )
     return [f"Henry's law for {'; '.join(dict.fromkeys(pairs))}"] if curves else []
+
+
+def with_constants(
+    excess: Any, solvents: list[int], fluids: list[Fluid], curves: HenryCurves, source: str
+) -> Any:
+    """The `solvents`' model among these fluids, made to give some Henry constants."""
+    pure = PureFluids(fluids)
+    return with_henry_constants(
+        excess, solvents, len(fluids), curves, lambda i, T: pure.at(T)[0].ln_fugacity[i], source
+    )

@@ -34,6 +34,13 @@ class HeatTableLiquid(GibbsExcessLiquid):
         new.heat_tables = self.heat_tables
         return super().transfer_data(new, *state)
 
+    def V(self) -> float:
+        rule = getattr(getattr(self, "correlations", None), "VolumeLiquidMixture", None)
+        found = hasattr(rule, "solution") and rule.mixture_property(
+            self.T, self.P, self.zs, self.ws()
+        )  # type: ignore[union-attr]
+        return float(found or super().V())
+
     def _tabulated(self) -> Iterator[tuple[int, float, tuple[float, float, float]]]:
         for i, (x, table) in enumerate(zip(self.zs, self.heat_tables, strict=True)):
             if x and table:

@@ -10,9 +10,12 @@ from nannoolal_thermo._moved import known_to_json
 from nannoolal_thermo.activity.excess_gibbs import ln_gammas_and_slopes
 from nannoolal_thermo.phases.cubic_mixture import CubicMixture, EquationOfState, State, Vapour
 from nannoolal_thermo.phases.departure_phase import DeparturePhase
+from nannoolal_thermo.phases.excess_volume import ExcessVolume
 from nannoolal_thermo.phases.fluids import Fluid, PureFluids
 from nannoolal_thermo.phases.peng_robinson import Root
-from nannoolal_thermo.properties import R
+from nannoolal_thermo.phases.solutions.solution import Solution
+from nannoolal_thermo.phases.solutions.thermo_mixtures import sourced
+from nannoolal_thermo.properties import ATMOSPHERE, R
 
 _UNLIKENESS = 0.1  # in ln phi, for each unit of ln(Tc) between a compound and its solvent
 
@@ -149,21 +152,30 @@ class CubicLiquid(CubicPhase):
 
 @known_to_json
 class CompressibleLiquid(DeparturePhase, thermo.GibbsExcessLiquid):
-    """f_i = x_i gamma_i f_i(T) exp(integral of V_i dP / RT), with each pure liquid's own volume."""
+    """f_i = x_i gamma_i f_i(T) exp(integral of V_i dP / RT), with each partial molar volume.
+
+    `volume_terms` are the arguments of its `ExcessVolume`.
+    """
 
     STIFFNESS = 1e7
-    model_attributes = (*thermo.GibbsExcessLiquid.model_attributes, "fluids")
+    model_attributes = (*thermo.GibbsExcessLiquid.model_attributes, "fluids", "volume_terms")
 
-    def __init__(self, *, fluids: list[Fluid], **arguments: Any) -> None:
+    def __init__(
+        self, *, fluids: list[Fluid], volume_terms: dict[str, list], **arguments: Any
+    ) -> None:
         super().__init__(**arguments)
-        self.fluids = fluids
+        self.fluids, self.volume_terms = fluids, volume_terms
         self._custom_from_json()
 
     def _custom_from_json(self, *_: Any) -> None:
-        self.mixture = PureFluids(self.fluids)
+        self.mixture, self.excess_volume = (
+            PureFluids(self.fluids),
+            ExcessVolume(**self.volume_terms),
+        )
 
     def transfer_data(self, new: Any, *state: Any) -> Any:
         new.fluids, new.mixture = self.fluids, self.mixture
+        new.volume_terms, new.excess_volume = self.volume_terms, self.excess_volume
         return super().transfer_data(new, *state)
 
     def to_TP_zs(self, T: float, P: float, zs: Any) -> Self:
@@ -171,15 +183,31 @@ class CompressibleLiquid(DeparturePhase, thermo.GibbsExcessLiquid):
 
     def _find_ln_phis(self) -> np.ndarray:
         pure = self.mixture.ln_liquid_fugacities(self.T, self.P) - math.log(self.P)
-        return pure + self.GibbsExcessModel.lngammas()
+        pressed = self.excess_volume.ln_phis(self.T, self.P, np.array([self.zs]))[0]
+        return pure + pressed + self.GibbsExcessModel.lngammas()
+
+    def _VE(self, order: int) -> float:
+        return float(
+            self.excess_volume.partial_volumes(self.T, np.array([self.zs]), order)[0] @ self.zs
+        )
 
     def _find_departures(self) -> tuple[float, float]:
-        H, V = np.array(self.mixture.liquids(self.T, self.P)) @ self.zs
-        return float(H), float(V)
+        (H, V), VE = np.array(self.mixture.liquids(self.T, self.P)) @ self.zs, self._VE(0)
+        return float(H) + (self.P - ATMOSPHERE) * VE, float(V) + VE
 
     def H_dep(self) -> float:
-        return super().H_dep() + self.GibbsExcessModel.HE()  # which V need not wait for
+        def of_mixing() -> float:  # which V need not wait for
+            return self.GibbsExcessModel.HE() - (self.P - ATMOSPHERE) * self.T * self._VE(1)
+
+        return super().H_dep() + self._kept("_of_mixing", of_mixing)
+
+    def rho_mass(self) -> float:
+        value, rule = super().rho_mass(), self.correlations.VolumeLiquidMixture
+        if not (terms := getattr(rule, "solution", None)):
+            return value
+        return sourced(value, "rhol", lambda: Solution(terms, self.T, self.zs))
 
     def dlnphis_dns(self) -> list[list[float]]:
-        xs = np.array([self.zs])
-        return ln_gammas_and_slopes(self.GibbsExcessModel, self.T, xs)[1][0].tolist()
+        T, xs, volume = self.T, np.array([self.zs]), self.excess_volume
+        pressed = volume.factor(T, self.P) * volume.terms.ln_gammas_and_slopes(T, xs)[1]
+        return (ln_gammas_and_slopes(self.GibbsExcessModel, T, xs)[1] + pressed)[0].tolist()

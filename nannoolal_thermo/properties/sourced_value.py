@@ -1,5 +1,6 @@
 """A single result as the user gets it."""
 
+from collections.abc import Callable
 from typing import Any, NoReturn, Self
 
 
@@ -27,3 +28,21 @@ class SourcedValue(float):
 
     def __delattr__(self, name: str) -> NoReturn:
         self.__setattr__(name, None)
+
+
+class LazySourcedValue(SourcedValue):
+    """One whose interval and source are worked out by `details` when they are first asked for."""
+
+    def __new__(cls, number: float, details: Callable[[], tuple[tuple[float, float], str]]) -> Self:
+        value = float.__new__(cls, number)
+        vars(value)["_details"] = details
+        return value
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("interval", "source"):
+            raise AttributeError(name)
+        vars(self)["interval"], vars(self)["source"] = vars(self)["_details"]()
+        return vars(self)[name]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return SourcedValue, (float(self), self.interval, self.source)

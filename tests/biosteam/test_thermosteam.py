@@ -124,11 +124,34 @@ def test_triolein_and_water_form_two_liquids(stream):
     assert water.imass["Water"] / water.F_mass > 0.999
 
 
-def test_a_gas_stays_out_of_the_liquid_without_a_warning(stream, recwarn):
-    wet = stream(Water=10, Ethanol=1, O2=1)
-    wet.vle(T=320.0, P=101325)
-    assert wet.imol["l", "O2"] == 0 < wet.imol["g", "Water"]
+@pytest.mark.parametrize("flows", [{"Water": 10, "O2": 1}, {"Water": 10, "Ethanol": 1, "O2": 1}])
+def test_a_gas_dissolves_as_in_our_flasher_without_a_warning(stream, flows, recwarn):
+    wet = stream(**flows)
+    wet.vle(T=298.15, P=101325)
+    zs = np.divide(list(flows.values()), sum(flows.values())).tolist()
+    ours = nt.flasher([COMPOUNDS[name] for name in flows]).flash(T=298.15, P=101325, zs=zs)
+    assert wet.imol["l", "O2"] / wet["l"].F_mol == pytest.approx(ours.liquid0.zs[-1], rel=0.01)
+    assert ours.liquid0.zs[-1] > 2.1e-5 and wet.imol["g", "Water"] > 0
     assert not [one for one in recwarn if "ideal" in str(one.message)]
+
+
+def test_a_wet_gas_is_heated_and_let_down_with_its_enthalpy_kept(stream):
+    wet = stream(Water=10, O2=1)
+    wet.vle(T=350.0, P=3e5)
+    H, VF = wet.H, wet.vapor_fraction
+    wet.vle(H=H, P=1e5)
+    assert pytest.approx(H, rel=1e-4) == wet.H
+    assert wet.T < 350 and wet.vapor_fraction > VF
+
+
+def test_a_liquid_has_our_flashers_properties(stream):
+    spirit = stream(Water=0.7, Ethanol=0.25, New=0.05, T=300.0)
+    solver = nt.flasher(["water", "ethanol", NEW])
+    ours = solver.liquid.to(T=300.0, P=101325.0, zs=[0.7, 0.25, 0.05])
+    ours.constants, ours.correlations = solver.constants, solver.correlations
+    assert spirit.rho == pytest.approx(ours.rho_mass(), rel=0.003)
+    theirs = [spirit.mu, spirit.kappa, spirit.sigma]
+    assert theirs == pytest.approx([ours.mu(), ours.k(), ours.sigma()], rel=0.02)
 
 
 def test_a_liquid_outside_the_activity_model_is_not_silently_ideal(bst, package):

@@ -94,3 +94,36 @@ def test_a_formula_with_one_meaning_is_read_and_an_ambiguous_name_is_refused(run
     state = ("-T", 300, "-P", "1atm", "--json")
     assert run("flash", "CO2", "H2O", "N2", *state).json["CASs"][1] == "7732-18-5"
     assert "ambiguous" in run("flash", "xylene", "water", *state).err
+
+
+def test_the_stream_table_has_each_phases_properties_with_sources(run):
+    feed = ("flash", "methanol", "water", "-z", 40, 60, "--mass", "-T", "20C", "-P", "1atm")
+    outcome = run(*feed)
+    assert float(outcome.line("Density")[2]) == pytest.approx(934.6, rel=0.005)
+    assert "fitted to the measurements of methanol with water" in outcome.out
+    vapour, liquid = run(*feed[:7], "-P", "1atm", "--VF", 0.5, "--json").json["phases"]
+    assert len(liquid["properties"]) == 6 and len(vapour["properties"]) == 5
+
+
+def test_a_duty_or_an_enthalpy_gives_the_outlet(run):
+    feed = ("flash", "ethanol", "water", "-P", "1atm", "--json")
+    cold, hot = run(*feed, "-T", "25C").json, run(*feed, "--VF", 0.4).json
+    heated = run(*feed, "-T", "25C", "--duty", f"{(hot['H'] - cold['H']) / 1e3}kJ/mol").json
+    assert [heated["VF"], run(*feed, f"--enthalpy={hot['H']}").json["VF"]] == pytest.approx(
+        [0.4] * 2
+    )
+    valve = run(
+        "flash",
+        "water",
+        "-T",
+        "150C",
+        "-P",
+        "10bar",
+        "--duty",
+        0,
+        "--outlet-pressure",
+        "1atm",
+        "--json",
+    )
+    assert valve.json["VF"] == pytest.approx(0.0945, abs=0.002)  # from the steam tables
+    assert "goes with --duty" in run(*feed, "-T", "25C", "--outlet-pressure", "1bar").err

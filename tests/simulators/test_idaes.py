@@ -1,7 +1,10 @@
 import numpy as np
+import pyomo_pounce  # noqa: F401 (registers the solver)
 import pytest
+from idaes.core import FlowsheetBlock
 from idaes.models.properties.modular_properties import GenericParameterBlock
-from pyomo.environ import ConcreteModel, units, value
+from idaes.models.unit_models import Heater, Turbine
+from pyomo.environ import ConcreteModel, SolverFactory, assert_optimal_termination, units, value
 from pyomo.util.check_units import assert_units_consistent
 from thermo import NRTL
 
@@ -48,6 +51,8 @@ def test_it_gives_back_our_properties(state, name):
     latent = at(state, Tb, H["Vap", name] - H["Liq", name])
     assert latent == pytest.approx(ours.curve("Hvap")(Tb), rel=1e-4)
     state.mole_frac_phase_comp["Vap", name].set_value(1.0)
+    for other in ("H2O", "EtOH", "new, 1"):
+        state.mole_frac_phase_comp["Liq", other].set_value(1.0 if other == name else 1e-12)
     assert at(state, Tb, S["Vap", name] - S["Liq", name]) == pytest.approx(latent / Tb, rel=0.005)
 
 
@@ -119,3 +124,47 @@ def test_the_examples_flash_agrees_with_our_flasher(example):
     assert value(vapour.temperature[0]) == pytest.approx(ours.T, abs=1.0)
     duty = ours.H() - flasher.flash(P=101325, T=320.0, zs=[0.6, 0.4]).H()
     assert duty == pytest.approx(25e3, rel=0.08)
+
+
+def solved(unit_class, ids, feed, fix, **options):
+    model = ConcreteModel()
+    model.fs = FlowsheetBlock(dynamic=False)
+    model.fs.properties = GenericParameterBlock(**nt.to_idaes(ids))
+    model.fs.unit = unit = unit_class(property_package=model.fs.properties, **options)
+    for name in ids:
+        unit.inlet.mole_frac_comp[0, name].fix(1 / len(ids))
+    for port, number in zip(("flow_mol", "temperature", "pressure"), (1.0, *feed), strict=True):
+        getattr(unit.inlet, port).fix(number)
+    fix(unit)
+    unit.initialize(solver="pounce", optarg={})
+    assert_optimal_termination(SolverFactory("pounce").solve(model))
+    return model
+
+
+@pytest.mark.parametrize("ids", [["water"], ["water", "nitrogen"]])
+@pytest.mark.parametrize("T", [320.0, 400.0])
+def test_a_heater_with_one_condensable_compound_has_the_flashers_duty(ids, T):
+    model = solved(Heater, ids, (300.0, 101325.0), lambda unit: unit.outlet.temperature.fix(T))
+    cold, hot = (
+        nt.flasher(ids).flash(T=at, P=101325, zs=[1 / len(ids)] * len(ids)) for at in (300, T)
+    )
+    assert value(model.fs.unit.heat_duty[0]) == pytest.approx(hot.H() - cold.H(), rel=0.03)
+
+
+def test_an_isentropic_turbine_gives_the_flashers_work():
+    def expand(unit):
+        unit.outlet.pressure.fix(1e5)
+        unit.efficiency_isentropic.fix(1.0)
+
+    ids = ["benzene", "toluene"]
+    model, ours = solved(Turbine, ids, (420.0, 5e5), expand), nt.flasher(ids)
+    inlet = ours.flash(T=420.0, P=5e5, zs=[0.5, 0.5])
+    work = ours.flash(S=inlet.S(), P=1e5, zs=[0.5, 0.5]).H() - inlet.H()
+    assert value(model.fs.unit.work_mechanical[0]) == pytest.approx(work, rel=0.1)
+
+
+def test_an_ideal_vapour_over_an_acid_and_an_undissolved_gas_are_warned_of():
+    with pytest.warns(nt.EstimationWarning, match="acetic acid forms dimers"):
+        nt.to_idaes(["acetic acid", "toluene"])
+    with pytest.warns(nt.EstimationWarning, match="none of oxygen dissolves"):
+        nt.to_idaes(["water", "oxygen"])

@@ -93,14 +93,21 @@ def to_idaes(compounds: Compounds, *, liquid: str = "ideal") -> dict[str, Any]:
     condensing = {name: compound for name, compound in named.items() if _condenses(compound)}
     if not condensing:
         return configuration
-    for caution in ideal_vapour_cautions(condensing.values()) if liquid == "NRTL" else ():
+    for caution in ideal_vapour_cautions(condensing.values()):
         warn_caller(f"{caution}. This package's has none, so its equilibria may be far off.")
+    if len(condensing) < len(named):
+        gases = ", ".join(name for name in named if name not in condensing)
+        warn_caller(
+            f"In this package none of {gases} dissolves; henry_constant says how much would."
+        )
+    from nannoolal_adapters.idaes_host.liquids import IdealSolution, PureVLE
+
     equilibrium = _host(f"{_FRAMEWORK}.phase_equil")
-    phase = {"type": core.LiquidPhase, "equation_of_state": ideal}
+    phase = {"type": core.LiquidPhase, "equation_of_state": IdealSolution}
     configuration |= {
         "phases": {"Liq": phase} | configuration["phases"],
         "phases_in_equilibrium": [_PHASES],
-        "phase_equilibrium_state": {_PHASES: equilibrium.SmoothVLE},
+        "phase_equilibrium_state": {_PHASES: equilibrium.SmoothVLE if len(named) > 1 else PureVLE},
         "bubble_dew_method": equilibrium.bubble_dew.IdealBubbleDew,
     }
     if liquid == "NRTL" and len(condensing) > 1:

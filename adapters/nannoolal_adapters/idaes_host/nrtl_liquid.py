@@ -6,6 +6,8 @@ from typing import Any
 from idaes.models.properties.modular_properties.eos.ideal import Ideal
 from pyomo.environ import Var, exp, units
 
+from nannoolal_adapters.idaes_host.liquids import IdealSolution
+
 PARAMETER_UNITS = {"a": units.dimensionless, "b": units.K, "alpha": units.dimensionless}
 
 
@@ -29,13 +31,11 @@ def _first_drop(state: Any, phase: str, logarithms: Any, pair: tuple[str, str]) 
     return {j: exp(logarithms[(*pair, j)]) for j in state.components_in_phase(phase)}
 
 
-class NrtlLiquid(Ideal):
+class NrtlLiquid(IdealSolution):
     """The ideal liquid with NRTL's activity coefficients in its fugacities, and no heat of mixing.
 
     tau_ij = nrtl_a + nrtl_b/T and G_ij = exp(-nrtl_alpha tau_ij). IDAES calls these methods.
     """
-
-    electrolyte_support = False
 
     @staticmethod
     def build_parameters(liquid: Any) -> None:
@@ -44,6 +44,11 @@ class NrtlLiquid(Ideal):
             given = block.config.parameter_data[f"nrtl_{name}"]
             values = {pair: units.convert_value(*given[pair], unit) for pair in given}
             liquid.add_component(f"nrtl_{name}", Var(list(values), initialize=values, units=unit))
+
+    @staticmethod
+    def entr_mol_phase_comp(b: Any, p: str, j: str) -> Any:
+        excess = -Ideal.gas_constant(b) * _in_liquid(b, p, j, b.temperature)
+        return IdealSolution.entr_mol_phase_comp(b, p, j) + excess
 
     @staticmethod
     def act_coeff_phase_comp(b: Any, p: str, j: str) -> Any:

@@ -9,6 +9,9 @@ import numpy as np
 from thermosteam.equilibrium import ActivityCoefficients
 from thermosteam.mixture import IdealMixture
 
+from nannoolal_adapters.patching import Internal, Patches, around
+from nannoolal_adapters.thermosteam_host.gases import GasLiquid, keeping_gases
+from nannoolal_adapters.thermosteam_host.mixing import Molecules, RuledModel
 from nannoolal_adapters.thermosteam_host.viscosity import LogarithmicViscosity
 from nannoolal_thermo.activity.contact import ContactModel
 from nannoolal_thermo.activity.contact.parameters import ContactParameters, load_parameters
@@ -24,14 +27,18 @@ class ContactActivityCoefficients(ActivityCoefficients):
     A chemical that the model does not cover has a coefficient of one, with a warning.
     """
 
-    P_dependent = False
+    P_dependent, dissolves_gases = False, True
     args = ()  # without arguments, thermosteam's solvers take `f` for plain Python
 
     def __init__(self, chemicals: Iterable[Any]) -> None:
         self._chemicals = tuple(chemicals)
         self._index = [i for i, chemical in enumerate(self._chemicals) if _is_covered(chemical)]
         smiles = tuple(self._chemicals[i].smiles for i in self._index)
-        self._model = _model(smiles, load_parameters())
+        self._model: Any = _gas_liquid(
+            tuple(self._chemicals[i] for i in self._index), load_parameters()
+        )
+        self.has_gases = self._model is not None and len(smiles) == len(self._chemicals)
+        self._model = self._model or _model(smiles, load_parameters())
 
     @property
     def f(self) -> "ContactActivityCoefficients":
@@ -47,6 +54,15 @@ class ContactActivityCoefficients(ActivityCoefficients):
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self._chemicals,)
+
+
+_gas_liquid = lru_cache(maxsize=256)(GasLiquid.of)
+# It stays, since a package may be used at any time. It changes nothing under another package.
+Patches(
+    one
+    for one in [Internal("thermosteam.equilibrium:VLE._setup", around(keeping_gases))]
+    if one.is_present()
+)
 
 
 @lru_cache(maxsize=256)
@@ -79,7 +95,7 @@ def _is_covered(chemical: Any) -> bool:
 
 
 class SolutionMixture(IdealMixture):
-    """An ideal mixture whose liquid viscosity is the logarithmic mean of its chemicals'."""
+    """Ideal in its heats, and with our rules for a liquid's other properties."""
 
     __slots__ = ()
 
@@ -88,4 +104,7 @@ class SolutionMixture(IdealMixture):
     def from_chemicals(cls, chemicals: Any, *args: Any, **kwargs: Any) -> Any:
         mixture = super().from_chemicals(chemicals, *args, **kwargs)
         mixture.mu = LogarithmicViscosity(mixture.mu, range(len(mixture.mu.models)))
+        molecules = Molecules(list(chemicals))
+        for var in ("V", "mu", "kappa", "sigma"):
+            setattr(mixture, var, RuledModel(getattr(mixture, var), molecules, var))
         return mixture

@@ -14,8 +14,9 @@ def to_thermosteam(compounds: Compounds) -> Any:
     """Build BioSTEAM's property package for these compounds, with measured data first.
 
     Each chemical's ``Hf`` and ``S0`` are for its ``phase_ref``, its phase at 298.15 K and 1 atm.
-    Vapour-liquid, liquid-liquid and solid-liquid equilibrium use our activity model, and a
-    liquid's viscosity is the logarithmic mean of its chemicals'. Needs Python 3.12 or later.
+    Vapour-liquid, liquid-liquid and solid-liquid equilibrium use our activity model, and gases
+    dissolve. A liquid has our density, viscosity, conductivity and surface tension, but no heat of
+    mixing. The vapour is ideal. Needs Python 3.12 or later.
 
     Parameters
     ----------
@@ -51,7 +52,7 @@ def to_thermosteam(compounds: Compounds) -> Any:
     )
 
     named = named_compounds(compounds, "thermosteam")
-    for caution in ideal_vapour_cautions(named.values()) if len(named) > 1 else ():
+    for caution in ideal_vapour_cautions(named.values()):
         warn_caller(f"{caution}. thermosteam's has none, so its equilibria may be far off.")
     members = []
     for name, compound in named.items():

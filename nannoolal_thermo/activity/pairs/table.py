@@ -21,6 +21,7 @@ KINDS = (
     "liquid-liquid equilibria",
     "solubilities",
     "ternary mixtures",
+    "heat capacities",
 )
 # A term belongs to a series' own groups, and so is diluted by its chain. Most of it lasts along the
 # series, but the first members also differ among themselves. Reaches are in ln(chain length).

@@ -16,6 +16,7 @@ COMMANDS = {
     "export": "write compounds as a simulator's input",
     "calibrate": 'teach method="auto" your own measurements',
     "train-activity": "train the activity model on a folder of measurements",
+    "train-liquids": "train the density, viscosity and surface tension of liquid mixtures",
     "knox": "compute descriptors for the Knox activity model, or fit its parameters",
 }
 

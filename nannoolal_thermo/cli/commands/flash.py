@@ -10,6 +10,7 @@ from nannoolal_thermo.cli.output import collected_warnings, print_json, print_re
 from nannoolal_thermo.compounds.complete import CompleteCompound, complete_compound
 from nannoolal_thermo.compounds.resolver import COMMAND, resolve_all
 from nannoolal_thermo.display.grid import Grid, rounded
+from nannoolal_thermo.display.stream_table import phase_properties, stream_grids
 from nannoolal_thermo.equilibrium.boiling_intervals import (
     boiling_interval,
     has_intervals,
@@ -23,9 +24,11 @@ from nannoolal_thermo.properties import PROPERTIES
 def add_options(parser: argparse.ArgumentParser) -> None:
     describe_command(
         parser,
-        "Give two of -T, -P and --VF.",
+        "Give two of -T, -P and --VF, or -P and -H. With --duty those are the feed's, and the\n"
+        "result is the stream that leaves a heater or a cooler.",
         "'CCCCOCCCC(C)(C)CO' ethanol -T 400 -P 1atm",
         "ethanol water -z 0.3 0.7 -P 1atm --VF 0",
+        "ethanol water -T 25C -P 2bar --duty 15kJ/mol --outlet-pressure 1atm",
     )
     add = parser.add_argument
     add("identifiers", metavar="ID", nargs="+", help="a SMILES, InChI, name or CAS number")
@@ -45,15 +48,32 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         type=quantity("fraction", positive=False),
         help="molar vapour fraction: 0 at the bubble point, 1 at the dew point",
     )
+    energy = quantity("molar energy", positive=False)
+    add("-H", "--enthalpy", dest="H", type=energy, help="J/mol, from the ideal gases at 25C")
+    add(
+        "--duty", type=energy, metavar="Q", help="heat added, in J or kJ/mol of feed; 0 for a valve"
+    )
+    add(
+        "--outlet-pressure",
+        type=quantity("pressure"),
+        metavar="P",
+        help="after the duty (default: the feed's)",
+    )
     add_model(parser)
     add("--json", action="store_true", help="print JSON, in SI units")
 
 
 def run(args: argparse.Namespace) -> int:
-    given = {name: value for name in ("T", "P", "VF") if (value := getattr(args, name)) is not None}
+    given = {
+        name: value for name in ("T", "P", "VF", "H") if (value := getattr(args, name)) is not None
+    }
     amounts = args.zs or [1.0] * len(args.identifiers)
     if len(given) != 2:
-        args.usage_error("give exactly two of -T, -P and --VF")
+        args.usage_error("give exactly two of -T, -P and --VF, or -P and -H")
+    if "H" in given and "P" not in given:
+        args.usage_error("-H goes with -P")
+    if args.outlet_pressure and args.duty is None:
+        args.usage_error("--outlet-pressure goes with --duty, which is 0 for a valve")
     if not 0 <= given.get("VF", 0) <= 1:
         args.usage_error("--VF must be from 0 to 1")
     if len(amounts) != len(args.identifiers):
@@ -61,12 +81,17 @@ def run(args: argparse.Namespace) -> int:
     if min(amounts) < 0 or not sum(amounts) > 0:
         args.usage_error("-z takes amounts that are not negative, and not all zero")
     with collected_warnings() as notes:
-        result = _flash(args.identifiers, amounts, args.mass, args.model, given)
+        result = _flash(args, amounts, given)
     result["warnings"] = notes
     if args.json:
         print_json(result)
     else:
-        grids = [_phase_grid(result), _gamma_grid(result), _input_grid(result)]
+        grids = [
+            _phase_grid(result),
+            *stream_grids(result["phases"]),
+            _gamma_grid(result),
+            _input_grid(result),
+        ]
         print_report(_heading(result), grids, [])
         print()
         print_report(wrapped_source(result["source"]), [], notes)
@@ -74,16 +99,20 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _flash(
-    identifiers: list[str], amounts: list[float], by_mass: bool, model: str, given: dict[str, float]
+    args: argparse.Namespace, amounts: list[float], given: dict[str, float]
 ) -> dict[str, Any]:
-    identities = resolve_all(identifiers, COMMAND)
+    identities, by_mass, model = resolve_all(args.identifiers, COMMAND), args.mass, args.model
     compounds = [complete_compound(one.identifier) for one in identities]
     solver = flasher(compounds, model)
     names = [one.name or one.smiles for one in identities]
     moles = [a / (one.MW if by_mass else 1) for a, one in zip(amounts, compounds, strict=True)]
     zs = [n / sum(moles) for n in moles]
     state = solver.flash(zs=zs, **given)
-    interval = None
+    interval = feed = None
+    if args.duty is not None:
+        feed = {"T": state.T, "P": state.P, "VF": state.VF, "H": state.H(), "duty": args.duty}
+        given = {"P": args.outlet_pressure or state.P, "H": state.H() + args.duty}
+        state = solver.flash(zs=zs, **given)
     if "VF" in given and has_intervals(solver, model):
         unknown = "P" if "T" in given else "T"
         interval = {unknown: list(boiling_interval(state, compounds, unknown, given["VF"]))}
@@ -94,13 +123,15 @@ def _flash(
         "T": state.T,
         "P": state.P,
         "VF": state.VF,
+        "H": state.H(),
+        "feed": feed,
         "interval": interval,
         "compounds": names,
         "CASs": [one.CAS for one in identities],
         "zs": zs,
         "phases": [
             {"phase": "vapour" if phase is state.gas else "liquid", "fraction": beta}
-            | {"zs": list(phase.zs)}
+            | {"zs": list(phase.zs), "properties": phase_properties(phase, phase is state.gas)}
             | ({} if phase is state.gas or model in CUBICS else _activity(phase, model))
             for beta, phase in zip(state.betas, state.phases, strict=True)
         ],
@@ -142,6 +173,9 @@ def _input(compound: CompleteCompound, name: str) -> dict[str, Any]:
 def _heading(result: dict[str, Any]) -> list[str]:
     state = f"T = {result['T']:.2f} K, P = {rounded(result['P'] / 1e3, 5)} kPa"
     lines = [f"{state}, vapour fraction {result['VF']:.4f} ({result['model']})"]
+    if feed := result["feed"]:
+        start = f"{feed['T']:.2f} K and {rounded(feed['P'] / 1e3, 5)} kPa"
+        lines.append(f"After a duty of {feed['duty']:g} J/mol on a feed at {start}")
     for name, (low, high) in (result["interval"] or {}).items():
         span = f"{rounded(low / 1e3)} to {rounded(high / 1e3)} kPa"
         if name == "T":

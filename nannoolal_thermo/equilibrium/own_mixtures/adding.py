@@ -19,7 +19,7 @@ from nannoolal_thermo.equilibrium.own_mixtures.measured_pair import MeasuredPair
 from nannoolal_thermo.equilibrium.own_mixtures.mixture_fit import MixtureFit
 from nannoolal_thermo.equilibrium.own_mixtures.own_terms import (
     key_of,
-    with_implied_pressures,
+    with_implied_values,
     with_own_terms,
 )
 from nannoolal_thermo.errors import EstimationError, warn_caller
@@ -165,7 +165,7 @@ def _fitted(
     pair = MeasuredPair(unfitted, data, shipped)
     is_new = (m for m in pair.measurements if not m.side and m.values in new.points.get(m.kind, ()))
     flags = [*swapped_columns(pair, frozenset(m.number for m in is_new)), *pure_ends(pair)]
-    state = with_implied_pressures(state)
+    state = with_implied_values(state)
     parameters = with_own_terms(state, shipped)
     fitted = [compound_in(state, CAS, session.ignore) for CAS in new.CASs]
     outliers = parameters.own.outliers(key, suits_equation_of_state(fitted))

@@ -28,7 +28,7 @@ from nannoolal_thermo.equilibrium.own_mixtures.states import States, states_of
 from nannoolal_thermo.equilibrium.solids.fusion import Solid
 from nannoolal_thermo.properties import T_STANDARD, Z_90
 
-SPREAD = 0.62  # of ln gamma at infinite dilution, over the model's half-width there
+SPREAD = 0.7  # of ln gamma at infinite dilution, over the model's half-width there
 OWN_SHARE = 0.45  # of that, where a solid's contacts explain the rest
 CONTACT_SPREAD = 0.25  # of a solid's contacts on one site, as a share of them
 CRYSTAL_SPREAD = 1.0  # of ln(activity), besides what the crystal's own interval allows

@@ -14,7 +14,9 @@ from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.compounds.mixture_data import KINDS, MixtureData, Point
 from nannoolal_thermo.equilibrium.solids.fusion import Solid, solid_of
 from nannoolal_thermo.phases.cubic_mixture import Vapour
+from nannoolal_thermo.phases.excess_volume import ExcessVolume, volume_terms_of
 from nannoolal_thermo.phases.gases import contact_liquids
+from nannoolal_thermo.phases.solutions.terms import solution_terms
 from nannoolal_thermo.properties import ATMOSPHERE, T_STANDARD
 
 _FRACTIONS = ("x1", "y1", "x1_I", "x1_II", "solubility")
@@ -66,6 +68,11 @@ class MeasuredPair:
     @cached_property
     def vapour(self) -> Vapour:
         return Vapour(self.fluids)
+
+    @cached_property
+    def excess_volume(self) -> ExcessVolume:
+        terms = solution_terms(self.compounds, self.parameters)
+        return ExcessVolume(**volume_terms_of(self.fluids, terms))
 
     @cached_property
     def solids(self) -> list[Solid | None]:

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import combinations, permutations
+from itertools import combinations, permutations, product
+from typing import Any
 
 import numpy as np
 
@@ -19,10 +20,12 @@ from nannoolal_thermo.compounds.session import Session
 from nannoolal_thermo.equilibrium.own_mixtures import fitting
 from nannoolal_thermo.equilibrium.own_mixtures.kij_fit import FittedKij, fit_kij
 from nannoolal_thermo.equilibrium.own_mixtures.measured_pair import MeasuredPair
+from nannoolal_thermo.equilibrium.own_mixtures.solution_fit import FittedSolution, fit_solution
 from nannoolal_thermo.equilibrium.solids.fusion import Solid
 from nannoolal_thermo.errors import EstimationError, warn_caller
 
 Key = tuple[str, str]  # two of the activity model's SMILES, sorted
+OF_SOLUTION = ("rhol", "mul")
 _OF_ACTIVITY = ("vle", "lle", "solubility", "gamma_infinite", "HE")
 
 
@@ -40,6 +43,7 @@ class OwnTerms:
         for one in state.mixtures:
             self.data.setdefault(key_of(one), []).append(one)
         self.pair, self.fitted = cache(self._pair), cache(self._fitted)
+        self.fitted_solution = cache(self._fitted_solution)
         self.fitted_solid, self.fitted_kij = cache(self._fitted_solid), cache(self._fitted_kij)
 
     def _pair(self, key: Key) -> MeasuredPair:
@@ -95,7 +99,16 @@ class OwnTerms:
     def outliers(self, key: Key, of_kij: bool) -> frozenset[int]:
         """The numbers of the measurements that are left out, by one of the two models."""
         fitted = (of_kij and self.fitted_kij(key)) or self.fitted(key)
-        return fitted.outliers if fitted else frozenset()
+        every = fitted, *(self.fitted_solution(name, key) for name in OF_SOLUTION)
+        return frozenset().union(*(one.outliers for one in every if one))
+
+    def _fitted_solution(self, name: str, key: Key) -> FittedSolution | None:
+        return fit_solution(self.pair(key), name) if name in self.kinds(*key) else None
+
+    def solution_pair(self, name: str, key: Key) -> Any:
+        """The coefficients of a pair's density or viscosity, as a shipped measured pair has them."""
+        fitted = self.fitted_solution(name, key)
+        return fitted and fitted.pair
 
     def _fitted_kij(self, key: Key) -> FittedKij | None:
         return fit_kij(self.pair(key)) if key in self.data else None
@@ -120,19 +133,35 @@ def with_own_terms(state: Session, parameters: ContactParameters) -> ContactPara
     return state.with_mixtures[parameters]
 
 
-def with_implied_pressures(state: Session) -> Session:
-    """The session with what its bubble points imply of any estimated vapour pressure."""
+def _pure_points(state: Session) -> dict[str, dict[str, Any]]:
+    """By CAS number: the pure ends of densities and viscosities, where ours are estimates."""
+    found: dict[str, dict[str, Any]] = {}
+    for data, name, side in product(state.mixtures, OF_SOLUTION, (0, 1)):
+        if ends := [(T, value) for T, x, value in data.points.get(name, ()) if x == 1 - side]:
+            curve = compound_in(state, data.CASs[side], session.ignore).curve(name)
+            if not curve or curve.origin == "estimated":
+                values = found.setdefault(data.CASs[side], {})
+                values[f"{name}_points"] = tuple(
+                    sorted({**dict(values.get(f"{name}_points", ())), **dict(ends)}.items())
+                )
+    return found
+
+
+def with_implied_values(state: Session) -> Session:
+    """The session with what its mixtures imply of any pure compound's estimated curves."""
     plain = state.changed(implied={})
-    terms = OwnTerms(plain, load_parameters(own=False))
+    terms, found = OwnTerms(plain, load_parameters(own=False)), _pure_points(plain)
     pairs = [terms.pair(key) for key in terms.data if "vle" in terms.kinds(*key)]
-    implied = {}
     for CAS, points in fitting.implied_pressures(pairs).items():
-        values = {"Psat_points": tuple(points)}
+        found.setdefault(CAS, {})["Psat_points"] = tuple(points)
+    implied = {}
+    for CAS, values in found.items():
         try:
             compound_in(
                 plain.changed(implied={CAS: values}), CAS, session.ignore
             ).require_estimate()
-        except EstimationError:
-            continue  # they contradict the user's constants, which stay
-        implied[CAS] = values
-    return plain.changed(implied=implied) if implied else plain
+        except EstimationError as error:
+            warn_caller(f"The mixture data leave the pure compound {CAS} as it was: {error}")
+        else:
+            implied[CAS] = values
+    return plain.changed(implied=implied)

@@ -20,7 +20,7 @@ from nannoolal_thermo.properties import R
 # One laboratory's scatter: in ln P, in y, in ln gamma, in HE (J/mol), in ln(activity) between two
 # liquids, and in ln x at saturation. The last is how firmly a liquid is kept from splitting.
 ERRORS = {
-    "P": 0.005, "y": 0.007, "gamma": 0.03, "HE": 8.0, "tie": 0.008, "saturation": 0.03,
+    "P": 0.004, "y": 0.012, "gamma": 0.03, "HE": 8.0, "tie": 0.008, "saturation": 0.03,
     "stability": 0.005,
 }  # fmt: skip
 _DENSEST = 0.2  # the packing of a vapour near its critical point, which this model does not have
@@ -65,7 +65,8 @@ def _shares(pair: MeasuredPair, point: Measurement) -> np.ndarray | None:
     xs = np.array([x, 1 - x])
     if not 150 <= T < xs @ vapour.pure.Tcs / 1.03:
         return None
-    shares = ideal = xs * np.exp(vapour.pure.ln_liquid_fugacities(T, P)) / P
+    pressed = pair.excess_volume.ln_phis(T, P, xs[None])[0]
+    shares = ideal = xs * np.exp(vapour.pure.ln_liquid_fugacities(T, P) + pressed) / P
     gammas = np.exp(pair.model.ln_gammas_at(T, xs)) if y is None else None
     if gammas is not None:  # in a gap, one liquid would have activities far above one
         gammas = np.where(vapour.pure.Tcs > T, np.minimum(gammas, 1 / (xs + 1e-300)), gammas)

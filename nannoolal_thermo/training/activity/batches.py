@@ -30,7 +30,8 @@ STATES = {
     "infinite_dilution": 160,
     "excess_enthalpy": 96,
     "chemsep": 32,
-    "dortmund": 46,
+    "dortmund": 40,
+    "solution_heats": 6,
     "dortmund_heats": 2,
 }
 SPLITS = {
@@ -54,6 +55,7 @@ _EVERYDAY_WEIGHTS = (8.0, 2.0)  # of a pair of everyday solvents, with water and
 _HARD_IN_WATER = ("N", "O=C=O", "O=CO", "CCC(=O)O")
 _OPTIONAL = {
     "dortmund_heats",
+    "solution_heats",
     "vapour_liquid",
     "under_pressure",
     "solvation",

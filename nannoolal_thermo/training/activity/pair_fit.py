@@ -33,7 +33,7 @@ DOUBT = 5.0  # a series that is so many standard deviations off is taken for a m
 _KIND_OF = {
     "pressures": 0, "infinite_dilution": 1, "solvation": 1, "gases_in_water": 1,
     "excess_enthalpy": 2, "liquid_liquid": 3, "liquids_in_water": 3, "water": 4, "solids": 4,
-    "tie_lines": 5, "ternary_bubble_points": 5,
+    "tie_lines": 5, "ternary_bubble_points": 5, "solution_heats": 6,
 }  # fmt: skip
 _UNSPLIT_TS = (245.0, 270.0, 298.15, 335.0, 380.0, 430.0)
 _DILUTE_KINDS = [KINDS.index("infinite dilution"), KINDS.index("solubilities")]

@@ -34,6 +34,7 @@ from nannoolal_thermo.training.activity.miscibility import (
 from nannoolal_thermo.training.activity.octanol_water import read_partition_coefficients
 from nannoolal_thermo.training.activity.saturation_pressures import with_saturation_pressures
 from nannoolal_thermo.training.activity.solids import read_solids
+from nannoolal_thermo.training.activity.solution_heats import solution_heats
 from nannoolal_thermo.training.activity.ternaries import read_bubble_points, read_tie_lines
 from nannoolal_thermo.training.activity.vapours import (
     SIDES,
@@ -259,6 +260,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "like_gases": priors.like_gases(binaries["henry"], in_water),
         "dortmund": classic[~classic["system"].isin(binaries["bubble_points"]["system"])],
         "dortmund_heats": heats[~heats["system"].isin(binaries["excess_enthalpy"]["system"])],
+        "solution_heats": solution_heats(binaries["excess_enthalpy"]),
         "liquids_in_water": _aqueous_pairs(solubilities[is_limit]),
         "everyday": everyday_pairs(),
         "critical": critical_pairs(),

@@ -10,6 +10,7 @@ from scipy.special import expit
 from nannoolal_thermo.compounds.complete import CompleteCompound, complete_compound
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.phases.cubic_mixture import Vapour
+from nannoolal_thermo.phases.excess_volume import ExcessVolume, volume_terms
 from nannoolal_thermo.phases.fluid_fit import fit_fluid, reference_terms
 from nannoolal_thermo.phases.fluids import Fluid, PureFluids
 from nannoolal_thermo.properties import R
@@ -57,7 +58,8 @@ def with_reference_terms(rows: pd.DataFrame) -> pd.DataFrame:
 def with_liquid_fugacities(rows: pd.DataFrame) -> pd.DataFrame:
     """Add `ln_f1` and `ln_f2`, each pure liquid's fugacity at the row's T and P.
 
-    Below Tc it is scaled to the row's own vapour pressure, `Psat1` or `Psat2`.
+    Below Tc it is scaled to the row's own vapour pressure, `Psat1` or `Psat2`. A dissolved gas's
+    has the work of its partial molar volume too.
     """
     found = np.zeros((2, len(rows)))
     for side, name in enumerate(SIDES):
@@ -71,6 +73,14 @@ def with_liquid_fugacities(rows: pd.DataFrame) -> pd.DataFrame:
                     ln_f += np.log(Psat) + vapour.state(T, Psat, one).ln_phis[0]
                     ln_f -= vapour.pure.ln_liquid_fugacities(T, Psat)[0]
                 found[side, place] = ln_f
+    states = rows[["T", "P", "x"]].to_numpy()
+    for pair, places in rows.groupby(list(SIDES)).indices.items():
+        fluids = [fluid_of(smiles) for smiles in pair]
+        if states[places, 0].max() > 0.7 * min(fluid["Tc"] for fluid in fluids):
+            volume = ExcessVolume(**volume_terms(fluids, pair, {}))
+            for place in places:
+                T, P, x = states[place].tolist()
+                found[:, place] += volume.ln_phis(T, P, np.array([[x, 1 - x]]))[0]
     return with_reference_terms(rows.assign(ln_f1=found[0], ln_f2=found[1]))
 
 

@@ -1,0 +1,1 @@
+"""A liquid mixture's density, viscosity, surface tension and conductivity."""

@@ -1,0 +1,1 @@
+"""Fitting the excess volume, viscosity and surface tension of liquid mixtures."""
