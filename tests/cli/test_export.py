@@ -89,3 +89,9 @@ def test_a_refusal_leaves_every_file_as_it_was(run, folder, arguments, message):
     outcome = run("export", *arguments)
     assert outcome.code == 1 and message in outcome.err
     assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_lists_own_boiling_point_is_exported(run, folder):
+    (folder / "own.csv").write_text(f"name,SMILES,Tb (K)\nproduct,{NEW},521.5\n")
+    assert run("export", "own.csv", "-o", "out.csv").code == 0
+    assert pd.read_csv("out.csv").query("property == 'Tb'")["value"].item() == 521.5

@@ -61,3 +61,15 @@ def test_hydrogen_bonds_give_ethanol_and_hexane_their_azeotrope():
 def test_a_poor_fit_is_refused_by_name():
     with pytest.raises(nt.EstimationError, match="'Fuel' to FeOs: PC-SAFT misses its Psat"):
         nt.to_feos({"Fuel": "hydrogen"})
+
+
+def test_the_fitted_kij_keep_acetone_and_water_one_liquid():
+    eos = feos.EquationOfState.pcsaft(nt.to_feos(["acetone", "water"]))
+    for x in (0.1, 0.3, 0.6):
+        zs, T = np.array([x, 1 - x]), 298.15 * si.KELVIN
+        assert feos.State(
+            eos, T, pressure=si.BAR, composition=zs, density_initialization="liquid"
+        ).is_stable()
+        theirs = feos.PhaseEquilibrium.bubble_point(eos, T, zs).vapor.pressure() / si.PASCAL
+        ours = nt.flasher(["acetone", "water"]).flash(T=298.15, VF=0, zs=zs.tolist()).P
+        assert theirs == pytest.approx(ours, rel=0.1)
