@@ -24,13 +24,19 @@ if TYPE_CHECKING:
     from nannoolal_thermo.compounds.own import add_compound as add_compound
     from nannoolal_thermo.compounds.own import load_compounds as load_compounds
     from nannoolal_thermo.compounds.own import save_compounds as save_compounds
+    from nannoolal_thermo.equilibrium.azeotropy.table import azeotropes as azeotropes
     from nannoolal_thermo.equilibrium.binary.pairs import binary_parameters as binary_parameters
     from nannoolal_thermo.equilibrium.diagrams import phase_diagram as phase_diagram
     from nannoolal_thermo.equilibrium.flash import flasher as flasher
+    from nannoolal_thermo.equilibrium.flash_points import flash_point as flash_point
     from nannoolal_thermo.equilibrium.henry_constants import henry_constant as henry_constant
     from nannoolal_thermo.equilibrium.own_mixtures.adding import (
         add_mixture_data as add_mixture_data,
     )
+    from nannoolal_thermo.equilibrium.partition import (
+        partition_coefficient as partition_coefficient,
+    )
+    from nannoolal_thermo.equilibrium.solids.freezing import freezing_point as freezing_point
     from nannoolal_thermo.equilibrium.solids.solubilities import solubility as solubility
     from nannoolal_thermo.phases.solutions.diffusion import (
         diffusion_coefficient as diffusion_coefficient,
@@ -38,6 +44,8 @@ if TYPE_CHECKING:
     from nannoolal_thermo.pure.estimation import estimate as estimate
     from nannoolal_thermo.pure.result import Estimate as Estimate
     from nannoolal_thermo.screening.frame import estimate_many as estimate_many
+    from nannoolal_thermo.separations.entrainers import rank_entrainers as rank_entrainers
+    from nannoolal_thermo.separations.extractants import rank_extractants as rank_extractants
     from nannoolal_thermo.separations.solvent_ranking import rank_solvents as rank_solvents
 
 # Loaded on first use, so that importing the package neither imports nor changes a host.
@@ -61,6 +69,12 @@ _LAZY_NAMES = {
     "phase_diagram": "nannoolal_thermo.equilibrium.diagrams",
     "solubility": "nannoolal_thermo.equilibrium.solids.solubilities",
     "rank_solvents": "nannoolal_thermo.separations.solvent_ranking",
+    "azeotropes": "nannoolal_thermo.equilibrium.azeotropy.table",
+    "partition_coefficient": "nannoolal_thermo.equilibrium.partition",
+    "flash_point": "nannoolal_thermo.equilibrium.flash_points",
+    "freezing_point": "nannoolal_thermo.equilibrium.solids.freezing",
+    "rank_extractants": "nannoolal_thermo.separations.extractants",
+    "rank_entrainers": "nannoolal_thermo.separations.entrainers",
     "to_thermosteam": "nannoolal_adapters.thermosteam_host.property_package",
     "to_idaes": "nannoolal_adapters.idaes_host.configuration",
     "to_cantera": "nannoolal_adapters.cantera_host",
@@ -77,6 +91,8 @@ PROVIDERS.update(
     {
         "estimate as HTML": "nannoolal_thermo.display.notebook:estimate_html",
         "phase diagram as figure": "nannoolal_thermo.display.phase_diagrams:diagram_figure",
+        "ternary diagram as figure": "nannoolal_thermo.display.ternary_diagrams:ternary_figure",
+        "ranking as figure": "nannoolal_thermo.display.rankings:ranking_figure",
         "mixture fit as figure": "nannoolal_thermo.display.mixture_fit:fit_figure",
         "own data in the hosts": "nannoolal_adapters.registration:set_own_data",
         "parameters with own mixtures": f"{_OWN_TERMS}:with_own_terms",

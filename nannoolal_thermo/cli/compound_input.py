@@ -9,7 +9,7 @@ from typing import Any
 from nannoolal_thermo.cli.arguments import reading_options
 from nannoolal_thermo.compounds.datasheet import Datasheet
 from nannoolal_thermo.compounds.look_up import datasheet
-from nannoolal_thermo.compounds.resolver import COMMAND, Match, resolve, warned
+from nannoolal_thermo.compounds.resolver import COMMAND, Match, resolve, resolve_all, warned
 from nannoolal_thermo.compounds.session import own_values
 from nannoolal_thermo.errors import EstimationError, warn_caller
 from nannoolal_thermo.files.headers import Field
@@ -17,13 +17,23 @@ from nannoolal_thermo.properties import CONSTANTS, KNOWN_KEYWORDS
 from nannoolal_thermo.pure.estimation import estimate
 from nannoolal_thermo.screening.lists import ListedCompound, read_compounds
 from nannoolal_thermo.screening.unit_check import find_misread, observe
-from nannoolal_thermo.structure.identity import describe
+from nannoolal_thermo.structure.identity import describe, is_smiles
 from nannoolal_thermo.structure.parents import PARENT_ADVICE, is_salt, neutral_parent
 
 
 def known_values(args: argparse.Namespace) -> dict[str, Any]:
     """The user's known values, as `estimate`'s keywords."""
     return {key: value for key in KNOWN_KEYWORDS if (value := getattr(args, key)) is not None}
+
+
+def identifiers_of(names: Sequence[str]) -> dict[str, str]:
+    """Each compound that the options name, as text that a call reads as the command does."""
+    texts = dict.fromkeys(names)
+    matches = zip(texts, resolve_all(texts, COMMAND), strict=True)
+    # A plain name stays, since messages show it.
+    return {
+        text: one.identifier if one.warning or is_smiles(text) else text for text, one in matches
+    }
 
 
 def find_identity(args: argparse.Namespace) -> Match:

@@ -16,16 +16,16 @@ Compounds: TypeAlias = Mapping[str, str] | Iterable[str]
 MOST_COMPOUNDS = 100
 
 
-def compounds_of(ids: Iterable[str | CompleteCompound]) -> list[CompleteCompound]:
+def compounds_of(
+    ids: Iterable[str | CompleteCompound], most: int = MOST_COMPOUNDS
+) -> list[CompleteCompound]:
     """The compounds of a mixture. A salt or an ion is refused."""
     if isinstance(ids, str) or not isinstance(ids, Iterable) or not (listed := list(ids)):
         raise EstimationError(
             f'give a list of compounds, such as ["ethanol", "water"], not {ids!r}'
         )
-    if len(listed) > MOST_COMPOUNDS:
-        raise EstimationError(
-            f"a mixture has at most {MOST_COMPOUNDS} compounds, not {len(listed)}"
-        )
+    if len(listed) > most:
+        raise EstimationError(f"a mixture has at most {most} compounds here, not {len(listed)}")
     compounds = [complete_compound(identifier) for identifier in listed]
     for compound in compounds:
         with rdBase.BlockLogs():

@@ -1,21 +1,27 @@
 """The picture of a binary phase diagram."""
 
-import textwrap
 from typing import Any
 
 import numpy as np
 
-from nannoolal_thermo.display.grid import printable
+from nannoolal_thermo.display.figures import (
+    BLUE,
+    GREEN,
+    ORANGE,
+    PURPLE,
+    finish,
+    new_figure,
+    wrapped,
+)
 from nannoolal_thermo.equilibrium.diagrams import Azeotrope, LiquidSplit, PhaseDiagram
-from nannoolal_thermo.extras import import_extra
 
-_LIQUID, _VAPOUR, _SPLIT = "#0b5fa5", "#d55e00", "#009e73"
+_LIQUID, _VAPOUR, _SPLIT, _SOLID = BLUE, ORANGE, GREEN, PURPLE
+_OWN = {"liquid": _LIQUID, "vapour": _VAPOUR, "split": _SPLIT, "solid": _SOLID}
 
 
 def diagram_figure(diagram: PhaseDiagram) -> Any:
     """The diagram as a matplotlib figure."""
-    figures = import_extra("matplotlib.figure", "plot", "Plotting")
-    figure = figures.Figure(figsize=(6.4, 5.0), layout="constrained")
+    figure = new_figure(6.4, 6.2 if diagram.liquidus else 5.0)
     axes = figure.subplots()
     scale = 1.0 if diagram.T is None else 1e3
     values = np.array(diagram.values) / scale
@@ -31,11 +37,14 @@ def diagram_figure(diagram: PhaseDiagram) -> Any:
     if diagram.bubble_intervals is not None:
         axes.fill_between([], [], color="0.4", alpha=0.25, lw=0, label="90% interval")
     _mark(diagram, axes, scale)
+    _draw_solids(diagram, axes)
+    for kind, x, value in diagram.own_points:
+        axes.plot(x, value / scale, "s", mfc="white", mec=_OWN[kind], ms=5, zorder=5, clip_on=False)
+    if diagram.own_points:
+        axes.plot([], [], "s", mfc="white", mec="0.3", ms=5, label="Your measurements")
     axes.set(xlim=(0, 1), ylabel="Temperature (K)" if diagram.T is None else "Pressure (kPa)")
-    axes.set_xlabel(_wrapped(f"Mole fraction of {diagram.names[0]}"), parse_math=False)
-    axes.set_title(_wrapped(diagram.title), parse_math=False, fontsize=11)
-    axes.grid(color="0.9")
-    axes.set_axisbelow(True)
+    finish(axes, f"Mole fraction of {diagram.names[0]}")
+    axes.set_title(wrapped(diagram.title), parse_math=False, fontsize=11)
     figure.legend(loc="outside lower center", ncols=3, fontsize=9, frameon=False)
     return figure
 
@@ -63,5 +72,10 @@ def _mark(diagram: PhaseDiagram, axes: Any, scale: float) -> None:
         axes.plot(*places, "o", color="black", markersize=5, zorder=4, label="Azeotrope")
 
 
-def _wrapped(text: str) -> str:
-    return textwrap.fill(printable(text), 64, max_lines=3, placeholder="…")
+def _draw_solids(diagram: PhaseDiagram, axes: Any) -> None:
+    if eutectic := diagram.eutectic:
+        Ts, xs, intervals, _ = zip(*diagram.liquidus, strict=True)
+        axes.plot(xs, Ts, color=_SOLID, label="First crystals")
+        axes.fill_between(xs, *np.transpose(intervals), color=_SOLID, alpha=0.16, lw=0)
+        axes.axhline(eutectic.T, color=_SOLID, lw=0.8, ls=":")
+        axes.plot(eutectic.x, eutectic.T, "D", color=_SOLID, ms=5, clip_on=False, label="Eutectic")

@@ -1,7 +1,7 @@
 """The T-x-y or P-x-y diagram of two compounds, with its azeotropes and liquid splits."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -9,15 +9,18 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.optimize import brentq
 
-from nannoolal_thermo.compounds.lists import compounds_of
+from nannoolal_thermo.compounds import session
+from nannoolal_thermo.equilibrium.azeotropy.table import different_compounds
 from nannoolal_thermo.equilibrium.boiling_intervals import boiling_interval, has_intervals
 from nannoolal_thermo.equilibrium.cautions import cautions
 from nannoolal_thermo.equilibrium.flash import flasher
 from nannoolal_thermo.equilibrium.phase_split import split
 from nannoolal_thermo.equilibrium.pictured import Pictured
+from nannoolal_thermo.equilibrium.solids.freezing import Freezing, liquidus
+from nannoolal_thermo.equilibrium.ternary.diagram import TernaryDiagram, ternary_diagram
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.properties import T_STANDARD
-from nannoolal_thermo.properties.conditions import P_RANGE, T_RANGE, within
+from nannoolal_thermo.properties.conditions import fixed_condition
 
 _ENDS = [1e-4, 1e-3, 3e-3]  # a dilute, volatile compound bends the curves sharply
 _GRID = sorted({*_ENDS, *(1 - x for x in _ENDS), *(np.sin(np.linspace(0, np.pi / 2, 41)) ** 2)})
@@ -34,6 +37,14 @@ class Azeotrope(NamedTuple):
     P: float
     x: float
     kind: str
+
+
+class OwnPoint(NamedTuple):
+    """One of your measurements: a "liquid", a "vapour", a "split" or a "solid", at K or Pa."""
+
+    kind: str
+    x: float
+    value: float
 
 
 class LiquidSplit(NamedTuple):
@@ -67,6 +78,12 @@ class PhaseDiagram(Pictured):
         The 90% (low, high) of each value, at its x and at its y.
     binodal : tuple of LiquidSplit
         At fixed P, the two liquids below the bubble curve.
+    liquidus : tuple of Freezing
+        If it was asked for: each T and x where crystals form, T's interval, and the solid's place.
+    eutectic : Freezing or None
+        The one of those where both solids form.
+    own_points : tuple of OwnPoint
+        Those of your measurements from `add_mixture_data` that are at this T or P.
 
     Examples
     --------
@@ -89,6 +106,9 @@ class PhaseDiagram(Pictured):
     bubble_intervals: Intervals | None = field(repr=False)
     dew_intervals: Intervals | None = field(repr=False)
     binodal: tuple[LiquidSplit, ...] = field(repr=False)
+    liquidus: tuple[Freezing, ...] = field(default=(), repr=False)
+    eutectic: Freezing | None = field(default=None, repr=False)
+    own_points: tuple[OwnPoint, ...] = field(default=(), repr=False)
 
     @property
     def title(self) -> str:
@@ -106,24 +126,31 @@ class _Point(NamedTuple):
 
 
 def phase_diagram(
-    ids: Iterable[str], *, T: float | None = None, P: float | None = None, model: str = "auto"
-) -> PhaseDiagram:
-    """Compute the bubble and dew curves of two compounds.
+    ids: Iterable[str],
+    *,
+    T: float | None = None,
+    P: float | None = None,
+    model: str = "auto",
+    solids: bool = False,
+) -> PhaseDiagram | TernaryDiagram:
+    """Compute the phase diagram of two or three compounds.
 
     Parameters
     ----------
     ids : list of str
-        Two identifiers, as for `flasher`. Mole fractions are those of the first.
+        Identifiers, as for `flasher`. With two, mole fractions are those of the first.
     T : float, optional
-        Temperature in K, for a P-x-y diagram.
+        Temperature in K, for a P-x-y diagram, or for the liquid splits of three compounds.
     P : float, optional
-        Pressure in Pa, for a T-x-y diagram. Give one of the two.
+        Pressure in Pa, for a T-x-y diagram, or for the residue curves of three. Give T or P.
     model : str
         As for `flasher`. Only "auto" and "PR" give the curves an interval.
+    solids : bool
+        Whether a T-x-y diagram also has the freezing points and the eutectic.
 
     Returns
     -------
-    PhaseDiagram
+    PhaseDiagram or TernaryDiagram
         The curves, the azeotropes and the liquid splits. Its ``figure()`` draws them.
 
     Raises
@@ -137,12 +164,13 @@ def phase_diagram(
     >>> [(round(one.x, 1), round(one.T)) for one in diagram.azeotropes]
     [(0.9, 351)]
     """
-    if (T is None) == (P is None):
-        raise EstimationError("give P for a T-x-y diagram or T for a P-x-y diagram, not both")
-    fixed = {"P": within("P", P, P_RANGE, " Pa")} if T is None else {"T": within("T", T, T_RANGE)}
-    compounds = compounds_of(ids)
-    if len(compounds) != 2 or compounds[0].CAS == compounds[1].CAS:
-        raise EstimationError("a phase diagram needs two different compounds")
+    T, P = fixed_condition(T, P)
+    fixed, compounds = {"P": P} if T is None else {"T": T}, different_compounds(ids, 3)
+    if solids and (T is not None or len(compounds) > 2 or str(model).lower() != "auto"):
+        raise EstimationError("solids are for two compounds at a given P, with the default model")
+    if len(compounds) == 3:
+        return ternary_diagram(compounds, T, P, model)
+    frozen, eutectic = liquidus(compounds) if solids else ([], None)
     solver = flasher(compounds, model)
     points = _bubble_curve(solver, fixed)
     notes: dict[str, str] = {}
@@ -156,7 +184,7 @@ def phase_diagram(
     for text in notes.values():
         warnings.warn(text, EstimationWarning, stacklevel=2)
     boiling = [_split_of(p.state) for p in points if len(p.state.liquids) > 1][::2]
-    binodal = _binodal(solver, points, boiling) if T is None else []
+    binodal = _binodal(solver, points, boiling, frozen) if T is None else []
     unknown = "T" if T is None else "P"
     bubble, dew = (
         tuple(boiling_interval(point.state, compounds, unknown, VF) for point in points)
@@ -177,7 +205,26 @@ def phase_diagram(
         azeotropes=tuple(_azeotropes(solver, fixed, points)),
         liquid_splits=(*boiling, *(one for one in binodal if one.T == T_STANDARD)),
         binodal=tuple(binodal),
+        liquidus=tuple(frozen),
+        eutectic=eutectic,
+        own_points=tuple(_own_points([one.CAS for one in compounds], T, P, solids)),
     )
+
+
+def _own_points(CASs: list[str], T: Any, P: Any, solids: bool) -> Iterator[OwnPoint]:
+    """Boiling points count if they are within 0.5 K or 2% of the fixed condition."""
+    for data in session.current.mixtures if session.current else ():
+        found: list[tuple[str, float | None, float]] = []
+        for at_T, at_P, x, y in data.points.get("vle", ()):
+            if abs(at_P / P - 1) < 0.02 if T is None else abs(at_T - T) < 0.5:
+                value = at_T if T is None else at_P
+                found += [("liquid", x, value), ("vapour", y, value)]
+        if T is None:
+            found += [("split", x, at) for at, *xs in data.points.get("lle", ()) for x in xs]
+            found += [("solid", x, at) for at, x in data.points.get("solubility", ()) if solids]
+        for kind, x, value in found if set(data.CASs) == set(CASs) else ():
+            if x is not None:
+                yield OwnPoint(kind, x if data.CASs[0] == CASs[0] else 1 - x, value)
 
 
 def _boil(solver: Any, fixed: dict[str, float], x: float) -> list[_Point]:
@@ -233,12 +280,19 @@ def _azeotropes(solver: Any, fixed: dict[str, float], points: list[_Point]) -> l
     return found
 
 
-def _binodal(solver: Any, points: list[_Point], boiling: list[LiquidSplit]) -> list[LiquidSplit]:
-    """The two liquids below the bubble curve, down to room temperature or 30 K below boiling."""
+def _binodal(
+    solver: Any, points: list[_Point], boiling: list[LiquidSplit], frozen: list[Freezing]
+) -> list[LiquidSplit]:
+    """The two liquids below the bubble curve, down to room temperature or 30 K below boiling.
+
+    With the `frozen` points, they go down to those.
+    """
     P = points[0].state.P
     top = boiling[0].T if boiling else min(point.state.T for point in points)
     Ts = {
-        *np.linspace(top, min(T_STANDARD, top - 30), 16).tolist(),
+        *np.linspace(
+            top, min(T_STANDARD, top - 30, *(one.T for one in frozen)), 40 if frozen else 16
+        ).tolist(),
         *[T_STANDARD] * (top > T_STANDARD),
     }
     found: list[LiquidSplit] = []
@@ -250,4 +304,5 @@ def _binodal(solver: Any, points: list[_Point], boiling: list[LiquidSplit]) -> l
             if len(xs := sorted(phases.xs[phases.betas > 0, 0].tolist())) > 1:
                 found.append(LiquidSplit(T, P, (xs[0], xs[-1]), None))
                 break
-    return found
+    curve = [one.x for one in frozen] or [0.0], [one.T for one in frozen] or [0.0]
+    return [one for one in found if np.interp(sum(one.xs) / 2, *curve) < one.T]

@@ -147,7 +147,17 @@ class MultiphaseFlash(thermo.FlashVLN):
         if VF is None:
             return super().flash(zs=zs, T=T, P=P, **specs)
         VF = within("VF", VF, (0, 1))
-        gas, liquids, solids, betas, convergence = self._at_vapour_fraction(zs, T, P, VF)
+        specs = {"VF": VF, **({"P": P} if T is None else {"T": T})}
+        return self._state(zs, self._at_vapour_fraction(zs, T, P, VF), specs)
+
+    def state_of(self, phases: Phases) -> Any:
+        """thermo's result for boiling liquids and their vapour, each with every compound."""
+        zs = (phases.betas @ phases.xs).tolist()
+        found = self._host_phases(self.feed([1.0] * self.N)[0], phases, keep_all=True)
+        return self._state(zs, found, {"VF": 0.0, "P": phases.P})
+
+    def _state(self, zs: list[float], solution: Solution, specs: dict[str, Any]) -> Any:
+        gas, liquids, solids, betas, convergence = solution
         gas, liquids, solids, betas = identify_sort_phases(
             [gas, *liquids], betas, self.constants, self.correlations, self.settings, True
         )
@@ -159,7 +169,7 @@ class MultiphaseFlash(thermo.FlashVLN):
             liquids=liquids,
             solids=solids,
             betas=betas,
-            flash_specs={"zs": zs, "VF": VF, **({"P": P} if T is None else {"T": T})},
+            flash_specs={"zs": zs, **specs},
             flash_convergence=convergence,
             constants=self.constants,
             correlations=self.correlations,
@@ -363,18 +373,25 @@ def flasher(
     (360.0, 0.4)
     """
     model = model_named(model, MODELS)
-    compounds = compounds_of(ids)
+    found, notes = quiet_flasher(compounds_of(ids), model, parameters)
+    for text in notes:
+        warnings.warn(text, EstimationWarning, stacklevel=2)
+    return found
+
+
+def quiet_flasher(
+    compounds: list[CompleteCompound], model: str, parameters: Any
+) -> tuple[MultiphaseFlash, list[str]]:
+    """With what its model leaves out about these compounds, in place of a warning."""
     packages, table = thermo_packages(compounds), _binary_table(compounds, model, parameters)
     gas, liquid, source, gases = assemble(compounds, packages, model, table or parameters)
-    for text in dict.fromkeys(compound_cautions(compounds, gas)):
-        warnings.warn(text, EstimationWarning, stacklevel=2)
     is_ours = model in ("auto", "PR") and not table
     solids = [solid_of(one, parameters if is_ours else None) for one in compounds]
     fusion: list[list[float | None]] = [
         [solid.Tm, solid.enthalpy] if solid else list(map(one.value, FUSION_CONSTANTS))
         for one, solid in zip(compounds, solids, strict=True)
     ]
-    return MultiphaseFlash(
+    found = MultiphaseFlash(
         *packages,
         gas,
         liquid,
@@ -384,3 +401,4 @@ def flasher(
         fusion=fusion,
         capacity_ratios=[solid.capacity_ratio if solid else 1.0 for solid in solids],
     )
+    return found, list(dict.fromkeys(compound_cautions(compounds, gas)))

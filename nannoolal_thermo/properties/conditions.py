@@ -49,3 +49,12 @@ def within(name: str, value: Any, limits: tuple[float, float], unit: str = "") -
             f"{name} must be a number from {limits[0]:g} to {limits[1]:g}{unit}, not {value!r}"
         )
     return number
+
+
+def fixed_condition(T: Any, P: Any) -> tuple[Any, Any]:
+    """The two as given, if just one is, and is inside its limits."""
+    if (T is None) == (P is None):
+        raise EstimationError("give either P or T, not both")
+    if T is None:
+        return None, within("P", P, P_RANGE, " Pa")
+    return within("T", T, T_RANGE, " K"), None

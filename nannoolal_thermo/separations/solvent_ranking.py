@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Iterable
-from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -12,9 +11,9 @@ from nannoolal_thermo.equilibrium.solids.solute import Solute, checked_temperatu
 from nannoolal_thermo.equilibrium.solids.solvents import SolventName, read_solvent, solvent_label
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.properties import T_STANDARD
-from nannoolal_thermo.storage import PathLike, shipped_rows
+from nannoolal_thermo.separations.ranking import PROCESS_SOLVENTS
+from nannoolal_thermo.storage import PathLike
 
-PROCESS_SOLVENTS = [row["name"] for row in shipped_rows(Path(__file__).with_name("solvents.csv"))]
 _NUMBERS = ["solubility", "solubility_low", "solubility_high", "g_per_L", "Tb", "Tflash"]
 
 _TEXTS = ["beside", "notes", "source", "error"]

@@ -51,3 +51,17 @@ def test_an_impossible_diagram_is_refused(run, arguments, code, reason):
     outcome = run("diagram", *arguments)
     assert outcome.code == code
     assert reason in outcome.err
+
+
+def test_three_compounds_have_tie_lines_or_a_map(run, tmp_path):
+    assert "Tie lines" in run("diagram", "acetone", "water", "toluene", "-T", "25C").out
+    command = ("diagram", "acetone", "methanol", "water", "--model", "unifac")
+    result = run(*command, "-o", tmp_path / "map.png", "--json").json
+    assert result["azeotropes"][0]["compounds"] == ["acetone", "methanol"]
+    assert result["azeotropes"][0]["interval"] == [None, None] and result["residue_curves"]
+    assert (tmp_path / "map.png").read_bytes().startswith(b"\x89PNG")
+    assert run("diagram", "water").code == 2
+
+
+def test_solids_add_the_eutectic(run):
+    assert "The eutectic is at 2" in run("diagram", "naphthalene", "benzene", "--solids").out

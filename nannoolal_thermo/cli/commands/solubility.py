@@ -7,9 +7,8 @@ import pandas as pd
 
 from nannoolal_thermo.cli.arguments import add_reading_options, quantity
 from nannoolal_thermo.cli.commands import describe_command
-from nannoolal_thermo.cli.compound_input import listed_compounds
+from nannoolal_thermo.cli.compound_input import identifiers_of, listed_compounds
 from nannoolal_thermo.cli.output import print_json, print_report, records, write_table
-from nannoolal_thermo.compounds.resolver import COMMAND, resolve_all
 from nannoolal_thermo.display.solubility import MOST_CURVES, render_curves, solvent_grid
 from nannoolal_thermo.equilibrium.solids.solubilities import (
     against_composition,
@@ -20,7 +19,6 @@ from nannoolal_thermo.equilibrium.solids.solvents import SolventName, solvent_la
 from nannoolal_thermo.files.writers import format_of
 from nannoolal_thermo.separations.solvent_ranking import solvent_table
 from nannoolal_thermo.storage import atomic_write, check_destination
-from nannoolal_thermo.structure.identity import is_smiles
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -119,14 +117,8 @@ def _check_outputs(args: argparse.Namespace) -> None:
 
 
 def _identifiers(args: argparse.Namespace) -> dict[str, str]:
-    """Each compound that the options name, as text that a call reads as the command does."""
     mixed = [name for words in args.mix for name in words[::2]]
-    texts = dict.fromkeys([args.solute, *args.solvents, *mixed, *(args.measured or ())[:1]])
-    matches = zip(texts, resolve_all(texts, COMMAND), strict=True)
-    # A plain name stays, since messages show it.
-    return {
-        text: one.identifier if one.warning or is_smiles(text) else text for text, one in matches
-    }
+    return identifiers_of([args.solute, *args.solvents, *mixed, *(args.measured or ())[:1]])
 
 
 def _kind(path: str) -> str:

@@ -106,7 +106,7 @@ class OwnTerms:
         return fit_solution(self.pair(key), name) if name in self.kinds(*key) else None
 
     def solution_pair(self, name: str, key: Key) -> Any:
-        """The coefficients of a pair's density or viscosity, as a shipped measured pair has them."""
+        """The coefficients of a pair's density or viscosity, as a shipped pair has them."""
         fitted = self.fitted_solution(name, key)
         return fitted and fitted.pair
 

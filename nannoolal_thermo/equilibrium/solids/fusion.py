@@ -14,11 +14,13 @@ from nannoolal_thermo.activity.contact.model import profiled
 from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.activity.models import is_covered
 from nannoolal_thermo.compounds.complete import CompleteCompound
+from nannoolal_thermo.compounds.host_names import WATER
 from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.properties.curves import Floats
 
 FUSION_CONSTANTS = ("Tm", "Hfus")  # the properties that `ln_ideal_solubility` takes, in its order
 EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
+_ICE_RATIO = 1.73  # a heat capacity of fusion of 38 J/mol/K, over an entropy of 22
 
 
 def ln_ideal_solubility(
@@ -140,6 +142,8 @@ def solid_of(compound: CompleteCompound, parameters: Any = None) -> Solid | None
         one.interval if one.origin == "estimated" else None for one in (Tm, enthalpy)
     )
     solid, fitted = Solid(Tm.value, enthalpy.value, of_Tm, of_enthalpy), load_parameters(parameters)
+    if compound.CAS == WATER:
+        return replace(solid, capacity_ratio=_ICE_RATIO, narrowing=0.1)
     if not (fitted.has_real_vapour and "C" in compound.atoms and is_covered(compound)):
         return solid
     molecule, profile = profiled(compound.smiles, fitted)

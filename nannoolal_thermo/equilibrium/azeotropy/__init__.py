@@ -1,0 +1,1 @@
+"""Every azeotrope of a set of compounds."""
