@@ -23,18 +23,20 @@ class QuasiChemicalModel(GibbsExcess):
     Away from sum(xs) = 1, GE is that of sum(xs) moles, so dGE_dxs is the partial molar GE.
     """
 
-    UNSAVED: tuple[str, ...] = ("_isotherm", "_liquid", "_terms")
+    UNSAVED: tuple[str, ...] = ("_isotherm", "_liquid", "_terms", "_found", "_rate")
     __slots__ = UNSAVED  # thermo reads only the last subclass's, which lists them all again
     _isotherm: Isotherm | None
     _liquid: Contacts | None
     _terms: PairTerms | None  # of measured pairs
+    _found: np.ndarray | None  # ln gamma
+    _rate: float | None
 
     def _make_isotherm(self) -> Isotherm:
         raise NotImplementedError
 
     def _custom_from_json(self, *_: Any) -> None:
         """Set up what is not saved; thermo calls this on a model that it has just read."""
-        self._isotherm = self._liquid = self._terms = None
+        self._isotherm = self._liquid = self._terms = self._found = self._rate = None
 
     def _start(self, T: float, xs: Fractions, count: int) -> None:
         self._set_state(T, xs, count)
@@ -52,13 +54,18 @@ class QuasiChemicalModel(GibbsExcess):
         self.T, self.N, self.vectorized = T, count, isinstance(xs, np.ndarray)
         self.xs = xs.astype(float) if isinstance(xs, np.ndarray) else list(xs)
 
+    def _share_with(self, new: Self) -> None:
+        """What does not depend on the state. A flash does this many times, so speed matters."""
+        for name in ("source", *self._model_attributes, *self.UNSAVED):
+            setattr(new, name, getattr(self, name))
+
     def to_T_xs(self, T: float, xs: Fractions) -> Self:
         """The same model at another temperature, in K, and other mole fractions."""
         new = self.__class__.__new__(self.__class__)
-        for name in ("source", *self._model_attributes, *self.UNSAVED):
-            setattr(new, name, getattr(self, name))
+        self._share_with(new)
         new._set_state(T, xs, self.N)
-        new._isotherm, new._liquid = self._isotherm if T == self.T else None, None
+        new._isotherm = self._isotherm if T == self.T else None
+        new._liquid = new._found = new._rate = None
         return new
 
     def __getstate__(self) -> dict[str, Any]:
@@ -75,10 +82,14 @@ class QuasiChemicalModel(GibbsExcess):
         self._set_state(state["T"], state["xs"], len(state["xs"]))
         self._custom_from_json()
 
+    def _fractions(self) -> np.ndarray:
+        xs = [max(x, 0.0) for x in self.xs] if min(self.xs) < 0 else self.xs
+        total = sum(xs)
+        return np.array([x / total for x in xs])
+
     def _solved(self) -> tuple[Isotherm, np.ndarray, Contacts]:
         """The pure liquids, the mole fractions, and their mixture."""
-        xs = np.maximum(self.xs, 0.0)
-        xs = xs / xs.sum()
+        xs = self._fractions()
         if self._isotherm is None:
             self._isotherm = self._make_isotherm()
         if self._liquid is None:
@@ -86,6 +97,11 @@ class QuasiChemicalModel(GibbsExcess):
         return self._isotherm, xs, self._liquid
 
     def _ln_gammas(self) -> np.ndarray:
+        if self._found is None:
+            self._found = self._find_ln_gammas()
+        return self._found
+
+    def _find_ln_gammas(self) -> np.ndarray:
         isotherm, xs, mixed = self._solved()
         return isotherm.ln_gammas(xs, mixed) + self._of_pairs(xs, 0)
 
@@ -102,16 +118,26 @@ class QuasiChemicalModel(GibbsExcess):
         return values if self.vectorized else values.tolist()
 
     def lngammas(self) -> Fractions:
-        return self._like_xs(self._ln_gammas())
+        return self._like_xs(self._ln_gammas().copy())
 
     def gammas(self) -> Fractions:
-        return self._like_xs(np.exp(np.clip(self._ln_gammas(), -LN_LARGEST, LN_LARGEST)))
+        logarithms = self._ln_gammas().tolist()
+        if not -LN_LARGEST < min(logarithms) <= max(logarithms) < LN_LARGEST:
+            logarithms = np.clip(logarithms, -LN_LARGEST, LN_LARGEST).tolist()
+        found = list(map(math.exp, logarithms))
+        return np.array(found) if self.vectorized else found
 
     def GE(self) -> float:
-        return float(np.dot(self.dGE_dxs(), self.xs))
+        return R * self.T * float(self._ln_gammas().dot(self.xs))
+
+    def _mean_rate(self, xs: np.ndarray) -> float:
+        """sum x_i dln(gamma_i)/dT."""
+        return float(xs @ self._dln_gammas_dT())
 
     def dGE_dT(self) -> float:
-        return float(np.dot(self.d2GE_dTdxs(), self.xs))
+        if self._rate is None:
+            self._rate = self._mean_rate(self._fractions())
+        return self.GE() / self.T + R * self.T * self._rate * sum(self.xs)
 
     def d2GE_dT2(self) -> float:
         isotherm, xs, liquid = self._solved()

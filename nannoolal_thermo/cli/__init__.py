@@ -13,11 +13,14 @@ from typing import Any
 
 from nannoolal_thermo.cli.commands import PROGRAM
 from nannoolal_thermo.cli.parser import build_parser
+from nannoolal_thermo.compiled.kernels import no_waiting
 from nannoolal_thermo.errors import EstimationError
 
 __all__ = ["main"]
 
 _SIGNAL_EXIT = 128  # plus the signal's number, as shells report it
+# The commands that gain more from cached kernels than it costs to load them.
+_MANY_STATES = ("diagram", "separate", "export")
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -30,7 +33,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         args = build_parser(argv[:2]).parse_args(argv)
         with _clean_termination(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
-            with _own_data(args.compound_file):
+            with no_waiting(argv[0] in _MANY_STATES), _own_data(args.compound_file):
                 code = int(args.run(args))
         sys.stdout.flush()
     except SystemExit as stop:

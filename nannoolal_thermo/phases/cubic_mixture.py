@@ -6,9 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nannoolal_thermo.compiled.kernels import Matrix, Vector, kernel
 from nannoolal_thermo.phases import dimers
 from nannoolal_thermo.phases.fluids import Fluid, PureFluids
-from nannoolal_thermo.phases.peng_robinson import Residual, Root, residual
+from nannoolal_thermo.phases.peng_robinson import ROOT_NUMBERS, Residual, Root, on_root, residual
 from nannoolal_thermo.properties import R
 
 
@@ -18,6 +19,46 @@ class State(NamedTuple):
     ln_phis: np.ndarray
     slopes: np.ndarray | None
     root: Residual
+
+
+@kernel
+def _phase(
+    matrix: Matrix,
+    bs: Vector,
+    shifts: Vector,
+    x: Vector,
+    P: float,
+    RT: float,
+    root: int,
+    slopes: bool,
+) -> tuple[np.ndarray, np.ndarray, tuple]:
+    """ln phi, its slopes if wanted, and the `Residual`. `matrix` and `shifts` are over RT."""
+    b = float(x @ bs)
+    partial = matrix @ x / b
+    alpha = float(x @ partial)
+    state = on_root(alpha, b * P / RT, root)
+    g, g_a, g_b, g_aa, g_ab, g_bb, _, _ = state
+    # How ln b and alpha change with each amount.
+    sizes = bs / b - 1
+    pulls = 2 * (partial - alpha) - alpha * sizes
+    ln_phis = g + g_a * pulls + g_b * sizes - P * shifts
+    if not slopes:
+        return ln_phis, matrix, state
+    half = (
+        pulls[:, None] * (g_aa / 2 * pulls + (g_ab - g_a) * sizes)
+        + sizes[:, None] * ((g_bb - g_b) / 2 * sizes)
+        + g_a * (matrix / b - (2 * partial - alpha))
+    )
+    return ln_phis, half + half.T, state
+
+
+@kernel
+def _parts(dispersive: Vector, ln_a: Vector, ln_boost: Vector) -> tuple[np.ndarray, ...]:
+    """A vapour's sqrt d and sqrt p; a; and the matrix a_ij."""
+    d, a = dispersive * np.exp(ln_a), np.exp(ln_a + ln_boost)
+    # The floor keeps the root smooth where a nonpolar compound's boost ends.
+    d, p = np.sqrt(d), np.sqrt(np.maximum(a - d, 0.0) + 1e-3 * d)
+    return d, p, a, d[:, None] * d + p[:, None] * p
 
 
 class CubicMixture(ABC):
@@ -45,23 +86,9 @@ class CubicMixture(ABC):
     def state(self, T: float, P: float, x: np.ndarray, root: Root, slopes: bool = False) -> State:
         """One phase."""
         matrix, shifts = self._over_RT(T)
-        b = float(x @ self.pure.bs)
-        partial = matrix @ x / b
-        alpha = float(x @ partial)
-        g = residual(alpha, b * P / (R * T), root)
-        # How ln b and alpha change with each amount.
-        sizes = self.pure.bs / b - 1
-        pulls = 2 * (partial - alpha) - alpha * sizes
-        ln_phis = g.g + g.a * pulls + g.b * sizes - P * shifts
-        if not slopes:
-            return State(ln_phis, None, g)
-        mixed = g.ab - g.a
-        half = (
-            pulls[:, None] * (g.aa / 2 * pulls + mixed * sizes)
-            + sizes[:, None] * ((g.bb - g.b) / 2 * sizes)
-            + g.a * (matrix / b - (2 * partial - alpha))
-        )
-        return State(ln_phis, half + half.T, g)
+        x, number = np.ascontiguousarray(x, float), ROOT_NUMBERS[root]
+        ln_phis, rates, g = _phase(matrix, self.pure.bs, shifts, x, P, R * T, number, slopes)
+        return State(ln_phis, rates if slopes else None, Residual(*g))
 
     def departures(self, T: float, P: float, x: np.ndarray, root: Root) -> tuple[float, float]:
         """H less the ideal gas's, and V."""
@@ -83,24 +110,20 @@ class Vapour(CubicMixture):
 
     def __init__(self, fluids: list[Fluid]) -> None:
         super().__init__(fluids)
-        self._dispersive = np.array([1 - fluid["polar_share"] for fluid in fluids])
+        self._dispersive = np.array([1.0 - fluid["polar_share"] for fluid in fluids])
         self.has_acid = any(fluid["dimer"] for fluid in fluids)
         self._is_acid = np.array([bool(fluid["dimer"]) for fluid in fluids])
         self._A, self._B = np.transpose([fluid["dimer"] or [0.0, 0.0] for fluid in fluids])
 
-    def _parts(self, T: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """sqrt d and sqrt p; and a."""
+    def _parts(self, T: float) -> tuple[np.ndarray, ...]:
         now = self.pure.at(T)[0]
-        d, a = self._dispersive * np.exp(now.ln_a), np.exp(now.ln_a + now.ln_boost)
-        # The floor keeps the root smooth where a nonpolar compound's boost ends.
-        return np.sqrt(d), np.sqrt(np.maximum(a - d, 0.0) + 1e-3 * d), a
+        return _parts(self._dispersive, now.ln_a, now.ln_boost)
 
     def attractions(self, T: float) -> np.ndarray:
-        d, p, _ = self._parts(T)
-        return d[:, None] * d + p[:, None] * p
+        return self._parts(T)[3]
 
     def _attraction_slope(self, T: float, x: np.ndarray) -> float:
-        slopes, (d, p, a) = self.pure.at(T)[1], self._parts(T)
+        slopes, (d, p, a, _) = self.pure.at(T)[1], self._parts(T)
         of_p = (p * slopes.ln_a + a * (a > d * d) * slopes.ln_boost / p) @ x
         return float((x @ d) * (x @ (d * slopes.ln_a)) + (x @ p) * of_p)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypedDict
 import numpy as np
 from scipy.interpolate import CubicSpline
 
+from nannoolal_thermo.compiled.kernels import Stack, Vector, inner, kernel
 from nannoolal_thermo.properties import R
 
 REDUCED = np.array([
@@ -58,43 +59,59 @@ def spline_matrices() -> np.ndarray:
 _STARTS = np.append(KNOTS[0], KNOTS)
 
 
+@kernel
+def _splines(pieces: Stack, Tcs: Vector, T: float) -> tuple[np.ndarray, np.ndarray]:
+    """[curve, compound] of values and of slopes, from [compound and piece, power, curve]."""
+    position = np.log(T / Tcs)
+    piece = np.searchsorted(KNOTS, position)
+    h = (position - _STARTS[piece])[:, None]
+    c = pieces[piece + len(_STARTS) * np.arange(len(Tcs))]
+    cubic = c[:, 3] * h
+    values, slopes = (
+        c[:, 0] + h * (c[:, 1] + h * (c[:, 2] + cubic)),
+        c[:, 1] + h * (2 * c[:, 2] + 3 * cubic),
+    )
+    return values.T.copy(), slopes.T.copy()
+
+
+@kernel
+def _compressed(ln_volume: Vector, ln_pressure: Vector, P: float) -> tuple[np.ndarray, np.ndarray]:
+    return compression(ln_volume, ln_pressure, P)
+
+
 class PureFluids:
     """The curves of several compounds, evaluated together."""
 
     def __init__(self, fluids: list[Fluid]) -> None:
-        self.Tcs = np.array([fluid["Tc"] for fluid in fluids])
+        self.Tcs = np.array([fluid["Tc"] for fluid in fluids], float)
         self.bs = np.array([fluid["b"] for fluid in fluids])
         values = np.array([fluid["curves"] for fluid in fluids])
-        self._pieces = np.tensordot(values, spline_matrices(), (2, 2)).transpose(0, 2, 3, 1).copy()
-        self._compounds = np.arange(len(fluids))
+        pieces = np.tensordot(values, spline_matrices(), (2, 2)).transpose(0, 2, 3, 1)
+        self._pieces = pieces.reshape(-1, *pieces.shape[2:]).copy()
         self._last: tuple[float, Curves, Curves] | None = None
 
     def at(self, T: float) -> tuple[Curves, Curves]:
         """The values, and their derivatives by ln T."""
         last = self._last
         if last is None or last[0] != T:
-            position = np.log(T / self.Tcs)
-            piece = KNOTS.searchsorted(position)
-            h = position - _STARTS[piece]
-            c0, c1, c2, c3 = self._pieces[self._compounds, piece].transpose(1, 2, 0)
-            cubic = c3 * h
-            values, slopes = c0 + h * (c1 + h * (c2 + cubic)), c1 + h * (2 * c2 + 3 * cubic)
+            values, slopes = _splines(self._pieces, self.Tcs, T)
             last = self._last = T, Curves(*values), Curves(*slopes)
         return last[1:]
 
     def ln_liquid_fugacities(self, T: float, P: float) -> np.ndarray:
         """ln(f/Pa) of each pure liquid, with Poynting's factor."""
         now = self.at(T)[0]
-        return now.ln_fugacity + compression(now.ln_volume, now.ln_pressure, P)[0] / (R * T)
+        return now.ln_fugacity + _compressed(now.ln_volume, now.ln_pressure, P)[0] / (R * T)
 
     def liquids(self, T: float, P: float) -> tuple[np.ndarray, np.ndarray]:
         """Each pure liquid's enthalpy less the ideal gas's, and its volume."""
         now, slopes = self.at(T)
-        work, V = compression(now.ln_volume, now.ln_pressure, P)
+        work, V = _compressed(now.ln_volume, now.ln_pressure, P)
         work_slope = work * slopes.ln_volume + (work - P * V) * slopes.ln_pressure
         return work - work_slope - R * T * slopes.ln_fugacity, V
 
 
+@inner
 def compression(
     ln_volume: np.ndarray, ln_pressure: np.ndarray, P: float | np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:

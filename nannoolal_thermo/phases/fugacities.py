@@ -16,8 +16,10 @@ from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.phases.cubic_mixture import Vapour
 from nannoolal_thermo.phases.peng_robinson import CRITICAL_PACKING
 from nannoolal_thermo.phases.real_phases import CompressibleLiquid, CubicLiquid
+from nannoolal_thermo.properties import ATMOSPHERE
 
 _LN_TINY = -600.0
+_SQUEEZED = 1e6  # Pa; below it the excess volume is too small a part of the slopes to steer a step
 
 
 class Fugacities(ABC):
@@ -103,33 +105,43 @@ class ActivityFugacities(Fugacities):
         return self._ideal_at[2]
 
     def ln_phis(self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray) -> np.ndarray:
-        values, liquids = np.zeros(xs.shape), ~is_vapour
-        if liquids.any():
-            ln_gammas = ln_gammas_of(self.liquid.GibbsExcessModel, T, self.widen(xs[liquids]))
-            values[liquids] = ln_gammas[:, self.present] + self._ideal(T, P)
+        values, liquids = np.zeros(xs.shape), (~is_vapour).nonzero()[0]
+        if len(liquids):
+            values[liquids] = self._of_liquids(T, P, xs.take(liquids, 0))
         return values
+
+    def _of_liquids(self, T: float, P: float, xs: np.ndarray) -> np.ndarray:
+        ln_gammas = ln_gammas_of(self.liquid.GibbsExcessModel, T, self.widen(xs))
+        return self._own(ln_gammas) + self._ideal(T, P)
+
+    def _with_slopes(self, T: float, P: float, xs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        ln_gammas, slopes = ln_gammas_and_slopes(self.liquid.GibbsExcessModel, T, self.widen(xs))
+        return self._own(ln_gammas) + self._ideal(T, P), self._own(slopes)
+
+    def _own(self, wide: np.ndarray) -> np.ndarray:
+        """Rows of values, or a stack of slopes, without the absent compounds."""
+        for axis in () if self.is_whole else range(1, wide.ndim):
+            wide = wide.take(self.present, axis)
+        return wide
 
     def evaluate(
         self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         m, n = xs.shape
-        values, slopes, liquids = np.zeros((m, n)), np.zeros((m, n, n)), ~is_vapour
-        if not liquids.any():
-            return values, slopes, is_vapour
-        ln_gammas, rates = ln_gammas_and_slopes(
-            self.liquid.GibbsExcessModel, T, self.widen(xs[liquids])
-        )
-        if not self.is_whole:
-            ln_gammas, rates = ln_gammas[:, self.present], rates[:, self.present][..., self.present]
-        values[liquids], slopes[liquids] = ln_gammas + self._ideal(T, P), rates
+        values, slopes, liquids = np.zeros((m, n)), np.zeros((m, n, n)), (~is_vapour).nonzero()[0]
+        if len(liquids):
+            values[liquids], slopes[liquids] = self._with_slopes(T, P, xs.take(liquids, 0))
         return values, slopes, is_vapour
 
     def starting_phases(
         self, T: float, P: float, zs: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         n = len(zs)
-        liquids = self.ln_phis(T, P, np.vstack([zs, np.eye(n)]), np.zeros(n + 1, dtype=bool))
-        return np.array([liquids[0], np.zeros(n)]), liquids[1:], np.zeros(n, dtype=bool)
+        rows, starts = np.zeros((n + 1, n)), np.zeros((2, n))
+        rows[0], rows.flat[n :: n + 1] = zs, 1.0
+        liquids = self._of_liquids(T, P, rows)
+        starts[0] = liquids[0]
+        return starts, liquids[1:], np.zeros(n, dtype=bool)
 
 
 class RealFugacities(ActivityFugacities):
@@ -158,13 +170,23 @@ class RealFugacities(ActivityFugacities):
             self._ideal_at = (T, P, values)
         return self._ideal_at[2]
 
+    def _pressed(self, T: float, P: float, xs: np.ndarray) -> np.ndarray:
+        return self._own(self.liquid.excess_volume.ln_phis(T, P, self.widen(xs)))
+
+    def _of_liquids(self, T: float, P: float, xs: np.ndarray) -> np.ndarray:
+        values = super()._of_liquids(T, P, xs)
+        return values if P == ATMOSPHERE else values + self._pressed(T, P, xs)
+
+    def _with_slopes(self, T: float, P: float, xs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        (values, slopes), volume = super()._with_slopes(T, P, xs), self.liquid.excess_volume
+        if P < _SQUEEZED:
+            return values if P == ATMOSPHERE else values + self._pressed(T, P, xs), slopes
+        more, rates = map(self._own, volume.terms.ln_gammas_and_slopes(T, self.widen(xs)))
+        return values + volume.factor(T, P) * more, slopes + volume.factor(T, P) * rates
+
     def ln_phis(self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray) -> np.ndarray:
         values, wide = super().ln_phis(T, P, xs, is_vapour), self.widen(xs)
-        if not is_vapour.all():
-            values[~is_vapour] += self.liquid.excess_volume.ln_phis(T, P, wide[~is_vapour])[
-                :, self.present
-            ]
-        for k in is_vapour.nonzero()[0]:
+        for k in is_vapour.nonzero()[0].tolist():
             values[k] = self.vapour.state(T, P, wide[k]).ln_phis[self.present]
         return values
 
@@ -172,12 +194,7 @@ class RealFugacities(ActivityFugacities):
         self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray
     ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         (values, slopes, _), wide = super().evaluate(T, P, xs, is_vapour), self.widen(xs)
-        volume, liquids, own = self.liquid.excess_volume, ~is_vapour, self.present
-        if liquids.any():
-            more, rates = volume.terms.ln_gammas_and_slopes(T, wide[liquids])
-            values[liquids] += volume.factor(T, P) * more[:, own]
-            slopes[liquids] += volume.factor(T, P) * rates[:, own][..., own]
-        for k in is_vapour.nonzero()[0]:
+        for k in is_vapour.nonzero()[0].tolist():
             state = self.vapour.state(T, P, wide[k], slopes=True)
             values[k], slopes[k] = self.narrow(state.ln_phis, state.slopes)
         return values, slopes, is_vapour
@@ -224,7 +241,9 @@ class CubicFugacities(Fugacities):
         return [self._solve(T, P, x, kind, slopes) for x, kind in rows]
 
     def ln_phis(self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray) -> np.ndarray:
-        return np.array([one.ln_phis for one in self._states(T, P, xs, is_vapour)])[:, self.present]
+        return np.array([one.ln_phis for one in self._states(T, P, xs, is_vapour)]).take(
+            self.present, 1
+        )
 
     def evaluate(
         self, T: float, P: float, xs: np.ndarray, is_vapour: np.ndarray

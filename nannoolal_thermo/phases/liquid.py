@@ -11,6 +11,7 @@ from nannoolal_thermo._moved import known_to_json
 from nannoolal_thermo.activity.contact.carbon_dioxide import fugacity_slope, ln_reference_fugacity
 from nannoolal_thermo.compounds.host_names import CARBON_DIOXIDE
 from nannoolal_thermo.phases.liquid_heats import HeatTable, departures
+from nannoolal_thermo.phases.solutions.solution import Solution
 
 _STEP = 0.05  # K, for differences of a function that is smooth over tens of kelvin
 _STEEPEST = 0.9  # beyond 1, a higher pressure would dissolve less gas
@@ -35,11 +36,12 @@ class HeatTableLiquid(GibbsExcessLiquid):
         return super().transfer_data(new, *state)
 
     def V(self) -> float:
+        """By the mixture's rule, on the saturated volumes. thermo asks for it in every flash."""
         rule = getattr(getattr(self, "correlations", None), "VolumeLiquidMixture", None)
-        found = hasattr(rule, "solution") and rule.mixture_property(
-            self.T, self.P, self.zs, self.ws()
-        )  # type: ignore[union-attr]
-        return float(found or super().V())
+        if not (terms := getattr(rule, "solution", None)):
+            return super().V()
+        curves, solution = self.VolumeLiquids, Solution(terms, self.T, self.zs)
+        return solution.molar_volume(lambda i, T: curves[i].T_dependent_property(T)) or super().V()
 
     def _tabulated(self) -> Iterator[tuple[int, float, tuple[float, float, float]]]:
         for i, (x, table) in enumerate(zip(self.zs, self.heat_tables, strict=True)):

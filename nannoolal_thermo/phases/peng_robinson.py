@@ -9,12 +9,16 @@ The residual Gibbs energy over RT is the least value over the packing eta = b/V 
 import math
 from typing import Literal, NamedTuple
 
+from nannoolal_thermo.compiled.kernels import inner, kernel
+
 OMEGA_A, OMEGA_B = 0.4572355289213822, 0.0777960739038885
 CRITICAL_ALPHA = OMEGA_A / OMEGA_B
 CRITICAL_PACKING = OMEGA_B / 0.3074013086987038
 
 # A "gas" stays a gas where the equation would condense it, since another model has the liquid.
 Root = Literal["liquid", "vapour", "gas"]
+LIQUID, GAS = 0, 2
+ROOT_NUMBERS = {"liquid": LIQUID, "vapour": 1, "gas": GAS}  # as kernels take them
 
 # A steeper penalty would make the heat capacity negative in a dense gas that may be stable.
 _PENALTY, _LARGE_FORCE = 0.3, 1.0
@@ -34,12 +38,13 @@ class Residual(NamedTuple):
     is_only_root: bool
 
 
+@inner
 def _largest_Z(alpha: float, B: float) -> float:
     c2, c1, c0 = B - 1, B * (alpha - 2 - 3 * B), B * B * (1 + B - alpha)
     p, q = c1 / 3 - c2 * c2 / 9, c2 * (c1 / 6 - c2 * c2 / 27) - c0 / 2
     discriminant = q * q + p * p * p
     if discriminant > 0 and 1e-3 / alpha < B:  # at a lower pressure it is only rounding
-        cube = math.cbrt(q + math.copysign(math.sqrt(discriminant), q))
+        cube = math.copysign((abs(q) + math.sqrt(discriminant)) ** (1 / 3), q)
         Z = cube - p / cube - c2 / 3
     else:
         size = math.sqrt(max(-p, 1e-100))
@@ -48,17 +53,19 @@ def _largest_Z(alpha: float, B: float) -> float:
     return Z - (((Z + c2) * Z + c1) * Z + c0) / slope if slope > 1e-7 else Z
 
 
-def _liquid_packing(alpha: float, B: float, Z: float) -> float | None:
-    """The densest root, from the quadratic in V/b that is left once the root Z is known."""
+@inner
+def _liquid_packing(alpha: float, B: float, Z: float) -> float:
+    """The densest root, or 0, from the quadratic in V/b that is left once the root Z is known."""
     product = (alpha - 1 - B) / Z
     total = (alpha - 2 - 3 * B - B * product) / Z
     discriminant = total * total - 4 * product
     if discriminant < 0 or total <= 2:
-        return None
+        return 0.0
     packing = (total + math.sqrt(discriminant)) / (2 * product)
-    return packing if 0 < packing < 1 else None
+    return packing if 0 < packing < 1 else 0.0
 
 
+@inner
 def _least_gaseous_Z(B: float) -> tuple[float, float]:
     """A bound on Z, and its slope in ln B.
 
@@ -71,6 +78,7 @@ def _least_gaseous_Z(B: float) -> tuple[float, float]:
     return B + 0.16 + 0.4 * B * share + hump, B + 0.4 * B * share**2 - 4 * power * hump
 
 
+@inner
 def _helmholtz(alpha: float, B: float, eta: float) -> tuple[float, float, float, float]:
     """F and I; and F's second derivatives by w = ln(V/b), with alpha and with w."""
     Z, free, q = B / eta, 1 - eta, 1 + eta * (2 - eta)
@@ -79,6 +87,7 @@ def _helmholtz(alpha: float, B: float, eta: float) -> tuple[float, float, float,
     return Z - 1 - math.log(Z * free) - alpha * attraction, attraction, eta / q, F_ww
 
 
+@inner
 def _at_bound(alpha: float, B: float) -> tuple[float, float, float, float]:
     """g of a gas that is held at its bound, and its derivatives by alpha, ln B and alpha twice.
 
@@ -99,17 +108,25 @@ def residual(alpha: float, B: float, root: Root) -> Residual:
     >>> round(residual(CRITICAL_ALPHA, OMEGA_B, "vapour").b + 1, 3)  # Z at the critical point
     0.307
     """
+    return Residual(*on_root(alpha, B, ROOT_NUMBERS[root]))
+
+
+@kernel
+def on_root(
+    alpha: float, B: float, root: int
+) -> tuple[float, float, float, float, float, float, float, bool]:
+    """The fields of `Residual`."""
     Z = _largest_Z(alpha, B)
-    if root == "gas" and (B > 0.01 or Z < 0.54) and (bound := _least_gaseous_Z(B)[0]) > Z:
-        here, beside = _at_bound(alpha, B), _at_bound(alpha, B * (1 + 1e-7))
-        ab, bb = ((beside[k] - here[k]) * 1e7 for k in (1, 2))
-        return Residual(*here, ab, bb, B / bound, True)
-    dense = None if root == "gas" else _liquid_packing(alpha, B, Z)
-    eta = dense if dense and root == "liquid" else B / Z
+    bound = _least_gaseous_Z(B)[0] if root == GAS and (B > 0.01 or Z < 0.54) else -math.inf
+    if bound > Z:
+        (g, a, b, aa), beside = _at_bound(alpha, B), _at_bound(alpha, B * (1 + 1e-7))
+        return g, a, b, aa, (beside[1] - a) * 1e7, (beside[2] - b) * 1e7, B / bound, True
+    dense = 0.0 if root == GAS else _liquid_packing(alpha, B, Z)
+    eta = dense if dense and root == LIQUID else B / Z
     (g, attraction, F_aw, F_ww), Z = _helmholtz(alpha, B, eta), B / eta
     F_ww = max(F_ww, 1e-12)
-    bends = -F_aw * F_aw / F_ww, -F_aw * Z / F_ww, Z - Z * Z / F_ww
-    return Residual(g, -attraction, Z - 1, *bends, eta, dense is None)
+    aa, ab, bb = -F_aw * F_aw / F_ww, -F_aw * Z / F_ww, Z - Z * Z / F_ww
+    return g, -attraction, Z - 1, aa, ab, bb, eta, not dense
 
 
 def saturated_alpha(B: float) -> float:

@@ -1,8 +1,9 @@
-"""The CPU time of four-compound flashes, as a ratio to thermo's own flashers with its UNIFAC.
+"""The CPU time of flashes, as ratios to thermo's own flashers with its UNIFAC.
 
 python tests/benchmarks/flasher_speed.py
 
-FlashVLN looks for a second liquid as ours does; FlashVL does not. No two flashes share a state.
+Set NUMBA_DISABLE_JIT=1 for the figures without numba. FlashVLN looks for a second liquid as ours
+does; FlashVL does not. The flashers take turns of 20 flashes, and no two flashes share a state.
 """
 
 import time
@@ -12,49 +13,91 @@ import numpy as np
 import thermo
 
 import nannoolal_thermo as nt
+from nannoolal_thermo.compiled.kernels import uncompiled_kernels
+from nannoolal_thermo.separations.ranking import PROCESS_SOLVENTS
 
 ATM = 101325.0
 IDS = ["acetone", "methanol", "ethanol", "water"]
 
 
-def seconds(flasher, specs):
+def seconds(job, *arguments, **options):
     start = time.process_time()
     try:
-        flasher.flash(**specs)
+        job(*arguments, **options)
     except Exception:  # noqa: BLE001 - thermo's solvers raise many kinds
         return np.nan
     return time.process_time() - start
 
 
-def main():
-    warnings.simplefilter("ignore")
-    random = np.random.default_rng(0)
-    ours, parts = nt.flasher(IDS), nt.flasher(IDS, model="unifac")
-    packages, gas, liquid = (parts.constants, parts.correlations), parts.gas, parts.liquid
-    peers = [
+def thermos_own(excess):
+    """The arguments of its flashers, with nothing of ours but `excess`."""
+    constants, correlations = thermo.ChemicalConstantsPackage.from_IDs(IDS)
+    state = {
+        "HeatCapacityGases": correlations.HeatCapacityGases,
+        "T": 300.0,
+        "P": ATM,
+        "zs": [0.25] * 4,
+    }
+    curves = {name: getattr(correlations, name) for name in ("VaporPressures", "VolumeLiquids")}
+    liquid = thermo.GibbsExcessLiquid(GibbsExcessModel=excess, **curves, **state)
+    return constants, correlations, thermo.IdealGas(**state), liquid
+
+
+def against_thermo(random):
+    *packages, gas, liquid = stock = thermos_own(nt.activity_model(IDS, model="unifac"))
+    ours = nt.flasher(IDS)
+    flashers = [
+        thermo.FlashVL(*stock),
+        thermo.FlashVL(*thermos_own(nt.activity_model(IDS))),
+        ours,
         thermo.FlashVLN(*packages, [liquid] * 2, gas),
-        thermo.FlashVL(*packages, gas, liquid),
     ]
+    feeds = [
+        {"zs": zs.tolist(), "P": ATM * random.uniform(0.8, 1.2)}
+        for zs in random.dirichlet([20] * 4, 60)
+    ]
+    halves = [ours.flash(VF=0.5, **feed) for feed in feeds]
+    cases = {
+        "TP, boiling": lambda half: {"T": half.T + 0.1},
+        "TP, liquid": lambda half: {"T": half.T - 40},
+        "TP, vapour": lambda half: {"T": half.T + 30},
+        "bubble point": lambda half: {"VF": 0},
+        "half vapour": lambda half: {"VF": 0.5},
+        "PH": lambda half: {"H": half.H()},
+    }
     times = {}
-    for _ in range(12):
-        feed = {"zs": random.dirichlet([20] * 4).tolist(), "P": ATM}
-        half = ours.flash(VF=0.5, **feed)
-        cases = {
-            "TP, boiling": {"T": half.T + 0.1},
-            "TP, liquid": {"T": half.T - 40},
-            "bubble point": {"VF": 0},
-            "half vapour": {"VF": 0.5},
-            "PH": {"H": half.H()},
-        }
-        for name, specs in cases.items():
-            row = [seconds(flasher, feed | specs) for flasher in (ours, *peers)]
-            times.setdefault(name, []).append(row)
-    print(f"{', '.join(IDS):<36}{'ms':>6}{'/FlashVLN':>11}{'/FlashVL':>10}  failures of each")
+    for name, case in cases.items():
+        specs = np.reshape(
+            [feed | case(half) for feed, half in zip(feeds, halves, strict=True)], (3, -1)
+        )
+        turns = [
+            [[seconds(one.flash, **spec) for spec in turn] for one in flashers] for turn in specs
+        ]
+        times[name] = np.hstack(turns).T
+    print(f"{'':<14}FlashVL, ms  with our model  nt.flasher  nt.flasher/FlashVLN  failures")
     for name, rows in times.items():
-        own, *others = np.nanmedian(rows, axis=0)
-        ratios = "".join(f"{own / other:>10.2f}" for other in others)
-        print(f"  {name:<34}{1e3 * own:>6.1f} {ratios}  {np.isnan(rows).sum(axis=0)}")
+        peer, mixed, own, slow = np.nanmedian(rows, axis=0)
+        ratios = f"{mixed / peer:>16.2f}{own / peer:>12.2f}{own / slow:>21.2f}"
+        print(f"{name:<14}{1e3 * peer:>11.2f}{ratios}  {np.isnan(rows).sum(axis=0)}")
+
+
+def growth(random):
+    """Of a boiling flash, and of one call of the activity model at a new state."""
+    names, found = [name for name in PROCESS_SOLVENTS if name not in ("water", "acetic acid")], {}
+    for count in (4, 10, 20, 40):
+        solver, model, rows = nt.flasher(names[:count]), nt.activity_model(names[:count]), []
+        for zs in random.dirichlet([20] * count, 40):
+            T = solver.flash(zs=zs.tolist(), P=ATM, VF=0.5).T + 0.1
+            flash = seconds(solver.flash, zs=zs.tolist(), T=T, P=ATM)
+            rows.append([flash, seconds(model.ln_gammas_at, T, zs)])
+        found[count] = np.median(rows, axis=0)
+        flash, call = found[count] / found[4]
+        print(f"{count} compounds over 4: a flash {flash:.1f}, the activity model {call:.1f}")
 
 
 if __name__ == "__main__":
-    main()
+    warnings.simplefilter("ignore")
+    for compile_kernel in uncompiled_kernels():
+        compile_kernel()
+    against_thermo(np.random.default_rng(0))
+    growth(np.random.default_rng(1))

@@ -45,11 +45,16 @@ class ContactActivityCoefficients(ActivityCoefficients):
         return self
 
     def __call__(self, x: Any, T: float, P: float = 101325.0) -> Floats:
-        gammas = np.ones(len(self._chemicals))
         # The host's solvers step a little outside the simplex.
-        covered = np.maximum(np.asarray(x, dtype=float)[self._index], 0.0)
-        if self._model is not None and (total := covered.sum()) > 0:
-            gammas[self._index] = np.exp(self._model.ln_gammas_at(float(T), covered / total))
+        amounts, is_whole = np.maximum(x, 0.0), len(self._index) == len(self._chemicals)
+        covered = amounts if is_whole else amounts[self._index]
+        if self._model is None or not (total := sum(covered.tolist())) > 0:
+            return np.ones(len(amounts))
+        found = np.exp(self._model.ln_gammas_at(float(T), covered / total))
+        if is_whole:
+            return found
+        gammas = np.ones(len(amounts))
+        gammas[self._index] = found
         return gammas
 
     def __reduce__(self) -> tuple[Any, ...]:

@@ -4,7 +4,7 @@ import math
 import warnings
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,8 +15,6 @@ from nannoolal_thermo.activity.contact.atoms import Described, read_atoms
 from nannoolal_thermo.activity.contact.liquids import (
     ContactIsotherm,
     WarmSolver,
-    flory_huggins,
-    flory_huggins_slopes,
 )
 from nannoolal_thermo.activity.contact.network import N_SITES
 from nannoolal_thermo.activity.contact.parameters import (
@@ -29,7 +27,6 @@ from nannoolal_thermo.activity.contact.widths import N_TERMS, width_terms
 from nannoolal_thermo.activity.excess_gibbs import LN_LARGEST, Fractions, QuasiChemicalModel
 from nannoolal_thermo.activity.pairs.table import described
 from nannoolal_thermo.activity.pairs.terms import ROW_LENGTH, Pair, PairTerms
-from nannoolal_thermo.activity.quasichemical import Contacts
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.storage import PathLike
 from nannoolal_thermo.structure.parsing import Structure
@@ -202,7 +199,7 @@ class ContactModel(QuasiChemicalModel):
         self._warn_outside_range()
         isotherm, xs, mixed = self._solved()
         ln_gammas = self._ln_gammas()
-        widths = self._widths(self.T, xs, mixed, isotherm.pure.ln_G)
+        widths = self._widths(self.T, xs, mixed.ln_G, isotherm.pure.ln_G)
         ends = np.minimum([ln_gammas - widths, ln_gammas + widths], LN_LARGEST)
         return list(zip(*np.exp(ends).tolist(), strict=True))
 
@@ -227,13 +224,8 @@ class ContactModel(QuasiChemicalModel):
         >>> model.ln_gammas_at(350.0, [[0.0, 1.0], [0.5, 0.5], [1.0, 0.0]]).shape
         (3, 2)
         """
-        xs = np.asarray(xs, float)
-        rows = xs.reshape(-1, self.N)
-        liquids, pure, ratios = self._solver(T, rows)
-        found = flory_huggins(ratios) + liquids.residual(self._solver.Z, pure)
-        if self._terms:
-            found += self._terms.ln_gammas(T, rows)
-        return found.reshape(xs.shape)
+        xs = np.ascontiguousarray(xs, float)
+        return self._solver.ln_gammas(T, xs.reshape(-1, self.N), self._terms).reshape(xs.shape)
 
     def ln_gammas_and_slopes_at(self, T: float, xs: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         """As :meth:`ln_gammas_at`, with the derivatives by the amounts in one mole of liquid.
@@ -252,11 +244,9 @@ class ContactModel(QuasiChemicalModel):
         slopes : numpy.ndarray
             d ln γ_i / d n_j, along the last two axes, 1/mol.
         """
-        xs, Z = np.asarray(xs, float), self._solver.Z
+        xs = np.ascontiguousarray(xs, float)
         rows = xs.reshape(-1, self.N)
-        liquids, pure, ratios = self._solver(T, rows)
-        found = flory_huggins(ratios) + liquids.residual(Z, pure)
-        slopes = flory_huggins_slopes(ratios) + liquids.residual_slopes(Z)
+        found, slopes = self._solver.ln_gammas_and_slopes(T, rows)
         if self._terms:
             more, their_slopes = self._terms.ln_gammas_and_slopes(T, rows)
             found, slopes = found + more, slopes + their_slopes
@@ -277,20 +267,25 @@ class ContactModel(QuasiChemicalModel):
         numpy.ndarray
             In the shape of `xs`.
         """
-        xs = np.asarray(xs, float)
+        xs, at = np.ascontiguousarray(xs, float), self._solver.at(T)
         rows = xs.reshape(-1, self.N)
-        return self._widths(T, rows, *self._solver(T, rows)[:2]).reshape(xs.shape)
+        return self._widths(T, rows, self._solver.sites(at, rows), at.pure).reshape(xs.shape)
 
     def _widths(
-        self, T: float, xs: np.ndarray, liquids: Contacts, pure_ln_G: np.ndarray
+        self, T: float, xs: np.ndarray, ln_G: np.ndarray, pure_ln_G: np.ndarray
     ) -> np.ndarray:
         names, novelty = np.array(self.smiles), np.array(self.novelty)
-        shifts = liquids.ln_G[..., None, :] - pure_ln_G
+        shifts = ln_G[..., None, :] - pure_ln_G
         terms = width_terms(T, xs, self._solver.compounds, shifts, novelty, names[:, None] != names)
         left = (
             self._terms.narrowing(T, xs.reshape(-1, self.N)) if self._terms else np.ones(xs.shape)
         )
         return np.exp(terms @ self.margins) * left.reshape(xs.shape)
+
+    def _share_with(self, new: Self) -> None:
+        new.smiles, new.profiles, new.energies = self.smiles, self.profiles, self.energies
+        new.novelty, new.margins, new.pairs = self.novelty, self.margins, self.pairs
+        new.source, new._solver, new._terms = self.source, self._solver, self._terms
 
     def without_pairs(self) -> "ContactModel":
         """The general model alone, as it predicts these compounds from their structures.
@@ -328,7 +323,13 @@ class ContactModel(QuasiChemicalModel):
         return f"{self.__class__.__name__}.from_smiles({self.smiles!r}, xs={xs!r}, T={self.T!r})"
 
     def _make_isotherm(self) -> ContactIsotherm:
-        return ContactIsotherm(self._solver.compounds, self._solver.energies, self.T)
+        return ContactIsotherm(self._solver, self.T)
+
+    def _mean_rate(self, xs: np.ndarray) -> float:
+        return self._solver.mean_rate(self.T, xs) + float(xs @ self._of_pairs(xs, 1))
+
+    def _find_ln_gammas(self) -> np.ndarray:
+        return self._solver.ln_gammas(self.T, self._fractions()[None], self._terms)[0]
 
 
 def _source(measured: list[str], n_compounds: int, accuracy: str) -> str:

@@ -6,14 +6,17 @@ This is Redlich and Kister's series in Muggianu's form, in the fractions phi of 
 A is a sum of bell curves in ln T, and so is smooth and dies away beyond the measurements.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from functools import cache
 from itertools import combinations
-from math import comb
 from typing import Any, NamedTuple
 
 import numpy as np
+
+from nannoolal_thermo.compiled.kernels import Matrix, inner, kernel
+from nannoolal_thermo.compiled.stacks import products, row_sums
 
 N_ORDERS = 6
 UNIT_SIZE = 30.0  # about a butanol's
@@ -71,8 +74,53 @@ def _monomials() -> np.ndarray:
     found = np.zeros((N_ORDERS, N_ORDERS + 1, N_ORDERS + 1))
     for k in range(N_ORDERS):
         for b in range(k + 1):
-            found[k, k - b + 1, b + 1] = (-1) ** b * comb(k, b)
+            found[k, k - b + 1, b + 1] = (-1) ** b * math.comb(k, b)
     return found
+
+
+@kernel
+def _form_at(forms: Matrix, T: float, size: int) -> np.ndarray:
+    away = (math.log(T) - BELLS) / _BELL_WIDTH
+    return (np.exp(-0.5 * away * away) @ forms).reshape(size, size)
+
+
+@inner
+def _expanded(form: np.ndarray, sizes: np.ndarray, xs: np.ndarray) -> tuple[np.ndarray, ...]:
+    """ln gamma; then phi, the mean size, the slopes of phi's powers, and the form's pulls on them.
+
+    `sizes` [i, j] is compound i's size if j is the first of its name.
+    """
+    amounts, count = xs @ sizes, xs.size
+    mean = row_sums(amounts)[:, None]
+    phis = amounts / mean
+    powers = phis.reshape(count, 1) ** _POWERS
+    rates, pulls = powers @ _DERIVATIVE, (powers.reshape(len(xs), -1) @ form).reshape(count, -1)
+    # The second part is g less phi . grad g, since a term has the degree a + b.
+    rest = row_sums(((pulls * powers) @ (0.5 - _POWERS)).reshape(xs.shape))
+    ln_gammas = (row_sums(pulls * rates).reshape(xs.shape) + rest[:, None]) @ sizes.T
+    return ln_gammas, phis, mean, rates, pulls
+
+
+@kernel
+def pair_ln_gammas(form: Matrix, sizes: Matrix, xs: Matrix) -> np.ndarray:
+    return _expanded(form, sizes, xs)[0]
+
+
+@kernel
+def _ln_gammas_and_slopes(form: Matrix, sizes: Matrix, xs: Matrix) -> tuple[np.ndarray, np.ndarray]:
+    ln_gammas, phis, mean, rates, pulls = _expanded(form, sizes, xs)
+    (m, n), size = xs.shape, len(_POWERS)
+    bends = row_sums(pulls * (rates @ _DERIVATIVE))
+    halves = products(rates.reshape(m, n, size).transpose(1, 0, 2), form.reshape(n, size, -1))
+    hessian = row_sums((halves.reshape(n, -1) * rates.ravel()).reshape(n, m, n, size))
+    # How each phi moves with each amount.
+    moves = (sizes.T.ravel() - (phis.reshape(-1, 1) * row_sums(sizes)).reshape(m, -1)).reshape(
+        m, n, n
+    )
+    pulled = products(hessian.transpose(1, 0, 2), moves).reshape(m * n, n)
+    pulled += bends[:, None] * moves.reshape(m * n, n)
+    slopes = products(moves.transpose(0, 2, 1), pulled.reshape(m, n, n)).reshape(m, -1) / mean
+    return ln_gammas, slopes.reshape(m, n, n)
 
 
 class PairTerms:
@@ -85,54 +133,33 @@ class PairTerms:
     def __init__(self, names: Sequence[str], sizes: np.ndarray, pairs: Sequence[Pair]) -> None:
         self.pairs, n = pairs, len(names)
         self._merged = np.eye(n)[[names.index(name) for name in names]]
-        self._sizes = self._merged * (sizes / UNIT_SIZE)[:, None]
-        self._totals = sizes / UNIT_SIZE
+        self.sizes = self._merged * (sizes / UNIT_SIZE)[:, None]
         forms = np.zeros((n, len(_POWERS), n, len(_POWERS), len(BELLS)))
         for i, j, coefficients, *_ in pairs:
             forms[i, :, j] += np.einsum("km,kab->abm", coefficients, _monomials())
             forms[j, :, i] = forms[i, :, j].swapaxes(0, 1)
-        self._forms = forms.reshape(-1, len(BELLS))
-        # From the pulls times the powers to g less phi . grad g, since a term has degree a + b.
-        self._rest = np.outer(np.tile(0.5 - _POWERS, n), self._totals)
-        self._spread = np.repeat(self._sizes.T, len(_POWERS), axis=0)
+        self._forms, self._size = forms.reshape(-1, len(BELLS)).T.copy(), n * len(_POWERS)
         self._last: tuple[float, np.ndarray] | None = None
 
-    def _form(self, T: float, order: int) -> np.ndarray:
+    def form(self, T: float) -> np.ndarray:
+        """With `sizes`, what `pair_ln_gammas` takes."""
         last = self._last
-        if order == 0 and last is not None and last[0] == T:
-            return last[1]
-        form = (self._forms @ bells(T, order)).reshape(len(self._rest), -1)
-        if order == 0:
-            self._last = T, form
-        return form
-
-    def _expanded(self, T: float, xs: np.ndarray, order: int) -> tuple[np.ndarray, ...]:
-        """ln gamma; then phi, the mean size, the slopes of phi's powers, and the form's pulls."""
-        mean = (xs @ self._totals)[:, None]
-        phis = xs @ self._sizes / mean
-        powers = phis[..., None] ** _POWERS
-        rates, flat = powers @ _DERIVATIVE, powers.reshape(len(xs), -1)
-        pulls = flat @ self._form(T, order)
-        ln_gammas = (pulls * rates.reshape(flat.shape)) @ self._spread + (pulls * flat) @ self._rest
-        return ln_gammas, phis, mean, rates, pulls
+        if last is None or last[0] != T:
+            last = self._last = T, _form_at(self._forms, T, self._size)
+        return last[1]
 
     def ln_gammas(self, T: float, xs: np.ndarray, order: int = 0) -> np.ndarray:
         """For each row of `xs`; with an `order`, that derivative by T."""
-        return self._expanded(T, xs, order)[0]
+        form = (bells(T, order) @ self._forms).reshape(self._size, -1) if order else self.form(T)
+        return pair_ln_gammas(form, self.sizes, xs)
 
     def ln_gammas_and_slopes(self, T: float, xs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """With the derivatives by the amounts in one mole."""
-        ln_gammas, phis, mean, rates, pulls = self._expanded(T, xs, 0)
-        m, n, size = rates.shape
-        moves = self._sizes.T - phis[..., None] * self._totals  # of each phi, with each amount
-        of_powers = (rates[..., None] * moves[:, :, None]).reshape(m, n * size, n)
-        bends = (pulls.reshape(rates.shape) * (rates @ _DERIVATIVE)).sum(axis=-1, keepdims=True)
-        slopes = of_powers.swapaxes(1, 2) @ (self._form(T, 0) @ of_powers)
-        return ln_gammas, (slopes + moves.swapaxes(1, 2) @ (bends * moves)) / mean[..., None]
+        return _ln_gammas_and_slopes(self.form(T), self.sizes, xs)
 
     def narrowing(self, T: float, xs: np.ndarray) -> np.ndarray:
         """The share of each general interval that is left: a mean over the compound's partners."""
-        phis = xs @ self._sizes + 1e-200
+        phis = xs @ self.sizes + 1e-200
         others = phis @ (1 - np.eye(phis.shape[1]))
         found, left = np.ones(phis.shape), defaultdict[tuple[int, int], Any](lambda: 1.0)
         for pair in self.pairs:

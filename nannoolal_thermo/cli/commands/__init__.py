@@ -15,6 +15,7 @@ COMMANDS = {
     "separate": "rank solvents for an extraction, or entrainers for a distillation",
     "fit": "fit your measurements of a mixture, for every later result to follow",
     "export": "write compounds as a simulator's input",
+    "compile": "compile the kernels now, so that no later job waits or goes without",
     "calibrate": 'teach method="auto" your own measurements',
     "train-activity": "train the activity model on a folder of measurements",
     "train-liquids": "train the density, viscosity and surface tension of liquid mixtures",

@@ -47,7 +47,9 @@ def different_compounds(ids: Iterable[Any], most: int) -> list[CompleteCompound]
         raise EstimationError("give two or more different compounds")
     for k, one in enumerate(compounds):
         if any(other.CAS == one.CAS for other in compounds[:k]):
-            raise EstimationError(f"{label(one)} is listed twice, in place of two different compounds")
+            raise EstimationError(
+                f"{label(one)} is listed twice, in place of two different compounds"
+            )
     return compounds
 
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy.special import expit, log_expit, logit
 
-from nannoolal_thermo.activity.contact.liquids import ContactIsotherm
+from nannoolal_thermo.activity.contact.liquids import ContactIsotherm, WarmSolver
 from nannoolal_thermo.training.activity.predictions import Predictor, partial_pressures
 from nannoolal_thermo.training.activity.priors import dortmund
 
@@ -42,7 +42,7 @@ class Ours:
 
     def isotherm(self, first: str, second: str, T: float, xs: np.ndarray) -> np.ndarray:
         compounds = np.array([self.predictor.profile(smiles).row for smiles in (first, second)])
-        isotherm = ContactIsotherm(compounds, self.predictor.parameters.energies, T)
+        isotherm = ContactIsotherm(WarmSolver(compounds, self.predictor.parameters.energies), T)
         terms = self.predictor.terms(first, second)
         return isotherm.ln_gammas(xs, isotherm.mix(xs)) + (terms.ln_gammas(T, xs) if terms else 0.0)
 

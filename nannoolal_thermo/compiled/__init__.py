@@ -1,0 +1,1 @@
+"""Kernels: NumPy functions that numba compiles, if it is installed."""
