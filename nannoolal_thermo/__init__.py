@@ -6,7 +6,7 @@ from nannoolal_thermo._moved import forward_old_paths
 from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.extras import PROVIDERS, lazy_names
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from nannoolal_adapters.cantera_host import to_cantera as to_cantera

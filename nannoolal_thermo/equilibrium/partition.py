@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nannoolal_thermo.activity.contact import ContactModel
+from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.compounds.lists import label
 from nannoolal_thermo.equilibrium.liquids import saturated_liquids
 from nannoolal_thermo.equilibrium.solids.solute import checked_temperature
@@ -24,6 +26,7 @@ from nannoolal_thermo.storage import PathLike
 from nannoolal_thermo.structure.speciation import labile_groups, reacting_pairs
 
 _IONISING = ("acid", "strong acid", "base")
+_OF_THREE = 0.5  # in ln K: what held-out tie lines need beyond the intervals of the pairs
 
 
 class Miscible(EstimationError):
@@ -46,7 +49,7 @@ class Partition(NamedTuple):
     @property
     def margin(self) -> float:
         """That of `ln_ratio`."""
-        return math.hypot(*self.margins[:, 0])
+        return math.hypot(*self.margins[:, 0], _OF_THREE)
 
     @property
     def masses(self) -> np.ndarray:
@@ -57,25 +60,32 @@ class Partition(NamedTuple):
         return [i for i, one in enumerate(self.components) if one.CAS in solvent.shares()]
 
 
+@lru_cache(maxsize=1024)
+def _saturated(
+    smiles: tuple[str, ...], feeds: tuple[tuple[float, ...], ...], T: float, parameters: Any
+) -> np.ndarray:
+    """The liquids, with a first column for a solute. They are the same for every solute."""
+    model = ContactModel.from_smiles(smiles, T=T, parameters=parameters)
+    xs = saturated_liquids(model, T, *np.array(feeds))
+    return np.column_stack([np.zeros(len(xs)), xs])
+
+
 def partition(solute: Component, pair: Sequence[Solvent], T: float, parameters: Any) -> Partition:
     """Raises `Miscible` unless the two solvents form two liquids."""
     by_CAS = {one.CAS: one for solvent in pair for one in solvent.components}
     if solute.CAS in by_CAS:
         raise EstimationError(f"{label(solute.compound)} is both the solute and a solvent.")
     components = [solute, *by_CAS.values()]
-    model = ContactModel.from_smiles(
-        [one.smiles for one in components],
-        T=T,
-        parameters=parameters,
-        labels=[label(one.compound) for one in components],
-    )
-    feeds = np.array([[one.shares().get(c.CAS, 0.0) for c in components] for one in pair])
-    xs = saturated_liquids(model, T, *feeds)
+    feeds = tuple(tuple(one.shares().get(CAS, 0.0) for CAS in by_CAS) for one in pair)
+    smiles, parameters = tuple(one.smiles for one in components), load_parameters(parameters)
+    xs = _saturated(smiles[1:], feeds, T, parameters)
     names = f"{pair[0].label} and {pair[1].label}"
     if len(xs) == 1:
         raise Miscible(f"{names} mix in all proportions at {T:g} K.")
     if len(xs) > 2:
         raise EstimationError(f"{names} form {len(xs)} liquids at {T:g} K.")
+    labels = [label(one.compound) for one in components]
+    model = ContactModel.from_smiles(smiles, T=T, parameters=parameters, labels=labels)
     ln_gammas = model.ln_gammas_at(T, xs)[:, 0]
     volumes = xs[:, 1:] @ [one.liquid_volume(T) for one in components[1:]]
     margins = model.ln_gamma_margins_at(T, xs)

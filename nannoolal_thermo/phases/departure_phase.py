@@ -16,6 +16,7 @@ from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.properties import R
 
 _STEP = 2e-5  # relative, in T and P
+_VERSION = 1  # of the pickled state
 _SOLVED = ("mixture", "excess_volume", "_of_mixing", "_departed", "_ln_phis", "_by_T")
 
 
@@ -32,6 +33,23 @@ class DeparturePhase(Phase):
     def _find_departures(self) -> tuple[float, float]:
         """H less the ideal gas's, and V."""
         raise NotImplementedError
+
+    def _custom_from_json(self, *_: Any) -> None:
+        """Build what is not stored."""
+        raise NotImplementedError
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Plain numbers and thermo's objects, so that a later release may change the solvers."""
+        state: Any = super().__getstate__()
+        named = state[0] | state[1] if isinstance(state, tuple) else state
+        return {"version": _VERSION} | {key: named[key] for key in named.keys() - _SOLVED}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state.pop("version") > _VERSION:
+            raise EstimationError("A later release of nannoolal-thermo wrote this phase.")
+        for name, value in state.items():
+            setattr(self, name, value)
+        self._custom_from_json()
 
     def _kept(self, name: str, find: Callable[[], Any]) -> Any:
         if name not in self.__dict__:

@@ -37,9 +37,6 @@ class _CubicPhase(DeparturePhase):
         self.__dict__.update(rest)
         self._custom_from_json()
 
-    def _custom_from_json(self, *_: Any) -> None:
-        raise NotImplementedError
-
     def __repr__(self) -> str:
         return f"{type(self).__name__}(T={self.T!r}, P={self.P!r}, zs={self.zs!r})"
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from rdkit import Chem, rdBase
@@ -98,17 +98,25 @@ def _reactions() -> list[tuple[Chem.Mol, Chem.Mol, str]]:
     return [(read(row["first"]), read(row["second"]), row["outcome"]) for row in rows]
 
 
+@lru_cache(maxsize=2048)
+def _roles(smiles: str) -> set[tuple[int, int]]:
+    """Each reaction that a compound could take part in, and on which side."""
+    with rdBase.BlockLogs():
+        mol = Chem.MolFromSmiles(smiles) or Chem.Mol()
+    rows = enumerate(_reactions())
+    return {(k, side) for k, row in rows for side in (0, 1) if mol.HasSubstructMatch(row[side])}
+
+
 def reacting_pairs(smiles: Sequence[str]) -> dict[tuple[int, int], str]:
     """What each pair of different compounds does, by their indices, if they react unaided.
 
     >>> reacting_pairs(["O", "NCCO", "O=C=O"])
     {(1, 2): 'form a salt or a carbamate'}
     """
-    with rdBase.BlockLogs():
-        mols = [Chem.MolFromSmiles(one) or Chem.Mol() for one in smiles]
+    roles = list(map(_roles, smiles))
     found: dict[tuple[int, int], str] = {}
-    for *patterns, outcome in _reactions():
-        sides = ([i for i, mol in enumerate(mols) if mol.HasSubstructMatch(p)] for p in patterns)
+    for k, (*_, outcome) in enumerate(_reactions()):
+        sides = ([i for i, own in enumerate(roles) if (k, side) in own] for side in (0, 1))
         for i, j in itertools.product(*sides):
             if smiles[i] != smiles[j]:
                 found.setdefault((min(i, j), max(i, j)), outcome)

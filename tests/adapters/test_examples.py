@@ -89,3 +89,12 @@ def test_worker_processes(run_python):
     Tb = nt.estimate("CCCCCOCCCC(C)(C)CO").Tb
     lines = run_python(EXAMPLES / "worker_processes.py").splitlines()
     assert lines == ["my solvent: 525.0 K", f"smiles=CCCCCOCCCC(C)(C)CO: {Tb:.1f} K"]
+
+
+def test_pump_and_cooler(run):
+    result = run("pump_and_cooler")
+    hydraulic = result["FLOW"] * (6e5 - 101325) / result["inlet"].rho_mass()
+    assert result["power"] == pytest.approx(hydraulic / 0.65, rel=0.005)
+    cooling = result["pumped"].T - result["cooled"].T
+    assert result["duty"] == pytest.approx(2 * result["liquid"].Cp_mass() * cooling, rel=0.01)
+    assert result["low"] < result["area"](result["mu"]) < result["high"]

@@ -40,7 +40,7 @@ def one_flash():
 
 def maps(count=300):
     random, broken, costs, found = np.random.default_rng(7), [], [], 0
-    nt.rank_extractants("phenol")
+    nt.rank_extractants("phenol", T=300.0)
     for name in PROCESS_SOLVENTS:
         nt.flasher([name])
     for _ in range(count):
@@ -57,15 +57,15 @@ def maps(count=300):
         np.round(np.percentile(costs, [50, 90, 100]) / flash),
     )
     solvents = PROCESS_SOLVENTS[1:51]
-    rankings = [
-        timed(nt.rank_extractants, one, solvents=solvents)[0]
-        for one in ("furfural", "aniline", "caffeine")
-    ]
-    print("50 extractants, in flashes:", np.round(np.divide(rankings, flash)))
+    solutes = ["furfural", "aniline", "caffeine"]
+    for solute in solutes:
+        nt.rank_extractants(solute, T=300.0, solvents="hexane")  # looks it up
+    times = [timed(nt.rank_extractants, one, solvents=solvents)[0] for one in solutes]
+    print("50 extractants for a first solute and two more:", np.round(np.divide(times, flash)))
 
 
 def extractions(tie_lines):
-    """The solute is the compound whose removal leaves the two liquids' main compounds."""
+    """A ternary's solute is the compound that its most dilute tie line has least of."""
     found = []
     for system, rows in tie_lines.groupby("system"):
         rows = rows[rows["T"] == rows["T"].iloc[(rows["T"] - 298).abs().argmin()]]
@@ -79,7 +79,7 @@ def extractions(tie_lines):
                 is_dilute = share.min() > 0.001 and share.max() < min(
                     0.25, raffinate[carrier], extract[solvent]
                 )
-                if is_dilute and extract[solvent] > raffinate[solvent]:
+                if is_dilute and extract[solvent] > 3 * raffinate[solvent]:
                     molar = extract[solute] / raffinate[solute]
                     K = molar * (raffinate @ MWs) / (extract @ MWs)
                     ids = names[solute], names[carrier], names[solvent]
@@ -87,7 +87,9 @@ def extractions(tie_lines):
     table = pd.DataFrame(
         found, columns=["system", "solute", "carrier", "solvent", "T", "share", "K", "molar"]
     )
-    return table.sort_values("share").drop_duplicates(["solute", "carrier", "solvent"])
+    return table[
+        table["share"] == table.groupby("system")["share"].transform("min")
+    ].drop_duplicates(["solute", "carrier", "solvent"])
 
 
 def predicted(row, parameters):
@@ -129,14 +131,10 @@ def rankings(data, parameters, part):
             for a, b in combinations(group.to_dict("records"), 2)
             if abs(np.log(a[measured] / b[measured])) > np.log(2)
         ]
-        picks = np.array(picks)
-        print(
-            f"{measured} by {ours}: {len(picks)} pairs; ours, Dortmund right: {picks[:, :2].mean(axis=0).round(2)}",
-            end="",
-        )
-        print(
-            f"; of the {picks[:, 2].sum()} that it answers: {picks[picks[:, 2], :2].mean(axis=0).round(2)}"
-        )
+        *rights, answers = np.transpose(picks)
+        for title, kept in (("all", answers | True), ("where Dortmund answers", answers)):
+            shares = " and ".join(f"{right[kept].mean():.0%}" for right in rights)
+            print(f"{measured} by {ours}, {title}: {kept.sum()} pairs; right in {shares}")
 
 
 if __name__ == "__main__":

@@ -240,6 +240,16 @@ def test_the_example_recovers_HMF(bst):
     assert left == pytest.approx(fed, rel=1e-3)
 
 
+@pytest.mark.filterwarnings("ignore")
+def test_the_chosen_extractant_gives_the_recovery_that_its_ranking_promised(bst):
+    result = runpy.run_path(
+        str(Path(__file__).parents[2] / "examples/biosteam_choose_extractant.py")
+    )
+    K, stages = result["best"]["distribution"], result["stages"]
+    left = 1 / sum((0.5 * K) ** k for k in range(stages + 1))
+    assert result["recovery"] > 0.99 and 0.5 < (1 - result["recovery"]) / left < 2
+
+
 def test_the_hosts_own_chemicals_can_be_added(bst, package):
     extended = package.extended([bst.Chemical("Ash", search_db=False, phase="s", default=True)])
     feed = bst.Stream(None, thermo=extended, Water=9, Ethanol=1, Ash=1)

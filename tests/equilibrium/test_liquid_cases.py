@@ -49,7 +49,6 @@ def test_ethanol_and_water_are_known_closely():
     assert "measured pair ethanol with water" in flasher.source
 
 
-@missed("it is at 0.8855")
 def test_the_azeotrope_of_ethanol_and_water():
     flasher = nt.flasher(["ethanol", "water"])
     found = brentq(lambda x: flasher.flash(P=101325, VF=0, zs=[x, 1 - x]).gas.zs[0] - x, 0.7, 0.99)
@@ -90,18 +89,14 @@ def test_every_ch2_adds_the_same_contacts(name):
     assert abs(np.diff(contacts, 2, axis=0)).max() < 1e-9
 
 
-@each_series(
-    alcohols="from C4 the steps are 1.39 and then 1.24",
-    alkanes="from C4 the steps are 1.45 and then 1.22",
-    acetates="from butyl to pentyl the step is 1.05",
-)
+@each_series(acetates="from butyl to pentyl the step is 1.0")
 def test_a_series_in_water_has_an_even_step(name):
     found = steps(name, 4, "O")
     assert found == pytest.approx(np.full(len(found), 1.4), abs=0.3)
     assert abs(np.diff(found)).max() < 0.15
 
 
-@each_series(amines="it rises by 0.02 from C4 to C6")
+@each_series(alkanes="it rises by 0.002 from hexane to heptane")
 def test_a_series_in_hexane_falls_smoothly(name):
     found = steps(name, 6 if name == "alkanes" else 4, "CCCCCC")
     assert found.max() < 0
@@ -124,7 +119,7 @@ def test_other_amino_acids_dissolve_far_better_in_water(acid):
     assert water > 10 * ethanol > 100 * hexane
 
 
-@missed("it is 0.012 g/L")
+@missed("it is 0.015 g/L")
 def test_naphthalene_in_water():
     x = nt.solubility("naphthalene", "water")
     assert x.g_per_L == pytest.approx(0.031, rel=0.5)

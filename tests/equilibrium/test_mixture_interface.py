@@ -46,7 +46,7 @@ def test_every_activity_model_has_a_source_and_intervals_or_a_refusal(model):
         ([], "auto", "list of compounds"),
         (["water", None], "auto", "as text"),
         (["water"] * 101, "auto", "at most 100"),
-        (["water", "ethanol"], "NRTL", "choose from auto, unifac, knox"),
+        (["water", "ethanol"], "COSMO", "choose from auto, unifac, knox"),
         (["water", "caffeine"], "UNIFAC", "no groups for caffeine"),
         (["DMSO", "nitroethane"], "unifac", "no parameters for CNO2 with DMSO"),
         (["water", "mercury"], "auto", "does not cover mercury"),

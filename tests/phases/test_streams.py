@@ -197,3 +197,10 @@ def test_the_parameter_file_is_read_back_and_a_foreign_one_refused(tmp_path):
     path.write_text("no archive")
     with pytest.raises(nt.EstimationError, match="Cannot read"):
         read_parameters(path)
+
+
+def test_a_pickle_holds_no_solver_and_a_later_releases_is_refused():
+    solver = flasher("ethanol", "water")
+    assert b"PairTerms" not in pickle.dumps(solver) and b"PureFluids" not in pickle.dumps(solver)
+    with pytest.raises(nt.EstimationError, match="later release"):
+        solver.gas.__setstate__(solver.gas.__getstate__() | {"version": 2})

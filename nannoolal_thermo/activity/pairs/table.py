@@ -12,7 +12,7 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from nannoolal_thermo.activity.pairs.terms import NODES, Pair
+from nannoolal_thermo.activity.pairs.terms import NODES, SHAPE, Pair
 
 KINDS = (
     "vapour-liquid equilibria",
@@ -121,9 +121,11 @@ class PairTable:
         if not len(rows):
             return None
         added, own = self.added[rows], np.array([[one.added for one in two]])
-        known = kinship(added, added, first == second) + _NUGGET * np.eye(len(rows))
-        weights = np.linalg.solve(known, kinship(added, own, first == second))[:, 0]
-        coefficients = np.tensordot(weights, self.coefficients[rows].astype(float), 1)
+        known, alike = np.split(
+            kinship(added, np.vstack([added, own]), first == second), [len(rows)], 1
+        )
+        weights = np.linalg.solve(known + _NUGGET * np.eye(len(rows)), alike)[:, 0]
+        coefficients = (weights @ self.coefficients[rows].reshape(len(rows), -1)).reshape(SHAPE)
         members = [self._places.get(one.smiles, -1) for one in two]
         for row in rows[(self.members[rows] == members).all(axis=1)]:
             kinds = tuple(kind for bit, kind in enumerate(KINDS) if self.kinds[row] >> bit & 1)

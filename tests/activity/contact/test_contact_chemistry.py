@@ -31,12 +31,7 @@ def test_everyday_pairs_have_the_right_number_of_liquids():
     ("pair", "low", "high"),
     [
         (["CC(C)=O", "ClC(Cl)Cl"], -2400, -1400),
-        pytest.param(
-            ["CS(C)=O", "O"],
-            -3200,
-            -2000,
-            marks=pytest.mark.xfail(strict=True, reason="-1,340 J/mol"),
-        ),
+        (["CS(C)=O", "O"], -3200, -2000),
         (["CCO", "CCCCCC"], 400, 750),
         (["c1ccccc1", "C1CCCCC1"], 650, 950),
     ],
