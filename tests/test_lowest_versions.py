@@ -11,7 +11,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-LIGHT_EXTRAS = ("coolprop", "plot", "excel", "parquet", "train")
+LIGHT_EXTRAS = ("coolprop", "plot", "excel", "parquet", "train", "fast")
 NEW = "CCCCOCCCC(C)(C)CO"
 
 
@@ -31,6 +31,16 @@ def test_every_library_that_is_imported_on_loading_is_declared():
                 imported.add(getattr(node, "module", node.names[0].name).partition(".")[0])
     ours = {"nannoolal_thermo", "nannoolal_adapters"}
     assert imported - sys.stdlib_module_names - ours - optional == declared - {"loky"}
+
+
+def test_every_kernel_compiles_and_a_ternary_is_drawn():
+    import nannoolal_thermo as nt
+    from nannoolal_thermo.compiled.kernels import has_compiler, uncompiled_kernels
+
+    for compile_kernel in uncompiled_kernels():
+        compile_kernel()
+    assert has_compiler() and uncompiled_kernels() == []
+    assert nt.phase_diagram(["acetone", "methanol", "water"], P=1e5).picture("png")[1:4] == b"PNG"
 
 
 def test_an_estimate_a_flash_and_a_solubility():

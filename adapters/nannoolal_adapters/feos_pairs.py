@@ -88,7 +88,8 @@ def _fitted(pair: Sequence[CompleteCompound], records: list[Any]) -> dict[str, A
             found.append(PchipInterpolator(LOGITS[_SOLVED], values)(LOGITS))
         return np.transpose(found, (2, 0, 1))
 
-    best, least = {}, np.inf
+    best: dict[str, float] = {}
+    least = np.inf
     for bond in ({}, *_cross_bonds(records)):
         if least > _GOOD_ENOUGH:
             kij, misfit = best_kij(

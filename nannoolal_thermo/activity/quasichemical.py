@@ -130,7 +130,7 @@ def _stacked(numbers: np.ndarray, *matrices: np.ndarray) -> list[np.ndarray]:
     size, shape = numbers.shape[-1], (*numbers.shape, numbers.shape[-1])
     stacks = (one if one.ndim == 2 else np.broadcast_to(one, shape) for one in matrices)
     found = [numbers.reshape(-1, size), *(one.reshape(-1, size, size) for one in stacks)]
-    return [np.require(one, float, "CW") for one in found]
+    return [np.require(one, float, ("C", "W")) for one in found]
 
 
 def solve(numbers: np.ndarray, tau: np.ndarray, guess: np.ndarray | None = None) -> np.ndarray:

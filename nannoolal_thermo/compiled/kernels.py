@@ -9,9 +9,10 @@ import os
 import pickle
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache, wraps
+from functools import cache, cached_property, wraps
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
@@ -26,10 +27,12 @@ Stack = Annotated[np.ndarray, "f8[:, :, ::1]"]  # of matrices
 Flags = Annotated[np.ndarray, "b1[::1]"]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-# Every module that has kernels. Their text names the cache, since one kernel may hold another.
+# The modules of the kernels and their constants. Their text names the cache, because numba would
+# not notice a change in one kernel that another holds.
 MODULES = (
     "compiled.stacks",
     "activity.quasichemical",
+    "activity.contact.network",
     "activity.contact.liquids",
     "activity.pairs.terms",
     "phases.peng_robinson",
@@ -70,6 +73,14 @@ def _edition() -> str:
     return hashlib.sha256(b"".join(map(Path.read_bytes, [Path(__file__), *paths]))).hexdigest()[:10]
 
 
+@cache
+def _announce() -> None:
+    if "ipykernel" in sys.modules or (sys.stderr and sys.stderr.isatty()):
+        print(
+            "nannoolal-thermo is compiling its kernels, for this and later runs.", file=sys.stderr
+        )
+
+
 def _register() -> None:
     """Let compiled code call every kernel and primitive."""
     while _UNREGISTERED:
@@ -90,7 +101,9 @@ class _Entry:
         elif _Policy.may_load:
             _Policy.plain_calls += 1
             is_due = _Policy.may_compile and _Policy.plain_calls > PATIENCE
-            if is_due or self._is_cached():
+            if is_due and not self._is_cached:
+                _announce()
+            if is_due or self._is_cached:
                 self.compile()
                 return self.run(*arguments)
         return self.function(*arguments)
@@ -101,31 +114,46 @@ class _Entry:
         renamed.__qualname__ = f"{plain.__name__}_{_edition()}"
         return _numba().njit(cache=on_disk, **_OPTIONS)(renamed)
 
-    @cache  # noqa: B019 (an entry lives as long as its module)
-    def _is_cached(self) -> bool:
+    def _stored(self) -> list[Path]:
         with _LOCK, suppress(*_BAD_CACHE):
             python = "py{}{}".format(*sys.version_info)
-            pattern = f"*.{self.function.__name__}_{_edition()}-*.{python}*.nbc"
-            return any(Path(self._dispatcher(True).stats.cache_path).glob(pattern))
-        return False
+            pattern = f"*.{self.function.__name__}_{_edition()}-*.{python}*.nb?"
+            return list(Path(self._dispatcher(True).stats.cache_path).glob(pattern))
+        return []
+
+    @cached_property
+    def _is_cached(self) -> bool:
+        return bool(self._stored())
+
+    def _compiled(self, signature: str) -> Any:
+        """A cache that cannot be written is done without, and a damaged one is removed."""
+        dispatcher = None
+        with suppress(*_BAD_CACHE):
+            dispatcher = self._dispatcher(True)
+            dispatcher.compile(signature)
+        if not (dispatcher and dispatcher.signatures):
+            with suppress(OSError):
+                for path in self._stored():
+                    path.unlink()
+            dispatcher = self._dispatcher(False)
+            dispatcher.compile(signature)
+        dispatcher.disable_compile()
+        return dispatcher
 
     def compile(self) -> None:
-        """From the cache if it is there. A cache that cannot be read or written is done without."""
+        """From the cache if it is there."""
         hints = (one for name, one in self.function.__annotations__.items() if name != "return")
         signature = f"({', '.join(_SCALARS.get(one) or one.__metadata__[0] for one in hints)},)"
         with _LOCK:
             if self.is_compiled:
                 return
             _register()
-            dispatcher = None
-            with suppress(*_BAD_CACHE):
-                dispatcher = self._dispatcher(True)
-                dispatcher.compile(signature)
-            if not (dispatcher and dispatcher.signatures):
-                dispatcher = self._dispatcher(False)
-                dispatcher.compile(signature)
-            dispatcher.disable_compile()
-            self.run, self.is_compiled = dispatcher, True
+            try:
+                self.run, self.is_compiled = self._compiled(signature), True
+            except _numba().NumbaError as error:
+                self.run = self.function
+                message = f"This numba cannot compile {self.function.__name__}, so it is slower"
+                warnings.warn(f"{message}: {error}"[:500], RuntimeWarning, stacklevel=1)
 
 
 def inner(function: Function) -> Function:

@@ -129,8 +129,16 @@ def split(model: Fugacities, T: float, P: float, zs: np.ndarray, barred: Barred 
     feed = _Feed(model, T, P, zs)
     starts, trials, trials_are_vapour = model.starting_phases(T, P, zs)
     allowed = np.array([barred != "liquid", barred != "vapour"])  # by `is_vapour`
-    now = _Iterate.assuming(feed, starts, np.array([False, True]), allowed)
+    kinds, absent = np.array([False, True]), np.zeros(len(trials), dtype=bool)
+    first = assumed_phases(zs, starts, kinds, allowed)
     tested: np.ndarray | None = None  # the potentials at which the trial phases last set out
+    if not model.is_one_equation and first[2][0] == 1:
+        # One liquid's potentials are known already, so its test need not wait for a step.
+        tested, among = first[1][0] + starts[0], np.concatenate([~kinds, absent])
+        first = assumed_phases(
+            zs, np.concatenate([starts, trials]), np.concatenate([kinds, trials_are_vapour]), among
+        )
+    now = _Iterate(feed, first)
     is_delicate = False
     for _ in range(150):
         may_form, forming = candidates(now.betas, now.is_vapour, now.distances, allowed, now.error)
@@ -144,7 +152,7 @@ def split(model: Fugacities, T: float, P: float, zs: np.ndarray, barred: Barred 
                 np.concatenate([assumed, trials]),
                 np.concatenate([kinds, trials_are_vapour]),
             )
-            among = np.concatenate([among, np.zeros(len(trials), dtype=bool)])
+            among = np.concatenate([among, absent])
         if retest or forming or not is_delicate:
             moved = _Iterate.assuming(feed, assumed, kinds, among)
             if moved.improves_on(now) or (retest and now.error < 1e-6):

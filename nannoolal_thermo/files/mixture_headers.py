@@ -61,7 +61,7 @@ def composition(header: str, place: Place) -> Composition | None:
     basis = "mass" if "mass" in said else "mole" if is_mole else None
     if words.count("g") > 1 and "100" in words:  # of solvent or of solution?
         return None
-    return Composition(field, max(numbers, default=0) or 0, basis, "percent" in said)
+    return Composition(field, int(1 in numbers), basis, "percent" in said)
 
 
 def _as_roman(match: re.Match[str]) -> str:

@@ -62,7 +62,7 @@ def test_a_short_job_does_not_compile_a_long_one_does_and_the_next_loads_it(tmp_
     assert small(1000, tmp_path, NUMBA_DISABLE_JIT="1") == [value, "0", "False"]
     for stored in tmp_path.rglob("*.nb?"):
         stored.write_bytes(stored.read_bytes()[:50])
-    assert small(10, tmp_path)[0] == value
+    assert small(10, tmp_path)[0] == value and not list(tmp_path.rglob("*.nb?"))
 
 
 def test_a_cache_that_cannot_be_written_is_no_error(tmp_path):

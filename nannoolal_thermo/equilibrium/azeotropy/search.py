@@ -49,7 +49,8 @@ class Search:
         self.liquids = [min(one.members) for one in self.points]
 
     def _path(self, zs: np.ndarray) -> Path:
-        return Path(*self.flasher.feed((zs / zs.sum()).tolist()), self.T, self.P)
+        model, feed = self.flasher.feed((zs / zs.sum()).tolist())
+        return Path(model, feed, self.T, self.P)
 
     def position(self, point: SingularPoint) -> float:
         return math.log(point.phases.T if self.T is None else point.phases.P)

@@ -46,7 +46,7 @@ class Liquid(NamedTuple):
         """ln of the relative volatility, which changes its sign at an azeotrope."""
         return np.subtract(*(self.ln_activities + np.log(Psat))) - LOGITS
 
-    def binodal(self, k: int) -> Floats:
+    def binodal(self, k: int | np.integer) -> Floats:
         """The logits of the two liquids of the widest gap, at a temperature that has one."""
         ln_a = self.ln_gammas[:, k] + LN_FRACTIONS
         start = LOGITS[list(max(gaps(ln_a), key=lambda ends: ends[1] - ends[0]))]

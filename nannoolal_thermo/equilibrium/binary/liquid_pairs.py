@@ -105,7 +105,9 @@ class Comparison:
                 self.equation, parameters
             ):
                 return "another number of liquids"
-            ends = [theirs.binodal(k) - ours.binodal(k) for k in np.flatnonzero(ours.splits)]
+            ends = [
+                np.subtract(theirs.binodal(k), ours.binodal(k)) for k in np.flatnonzero(ours.splits)
+            ]
             if np.abs(ends).max(initial=0.0) > _BINODAL:
                 return "other mutual solubilities"
         if np.median(self.errors(parameters)) > _PRESSURE * slack:

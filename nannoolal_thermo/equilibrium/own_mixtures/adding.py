@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from os import PathLike
-from typing import Any
+from typing import Any, TypeAlias
 
 import pandas as pd
 
@@ -27,8 +27,8 @@ from nannoolal_thermo.extras import provided
 from nannoolal_thermo.phases.routes import suits_equation_of_state
 from nannoolal_thermo.storage import PathLike as Path
 
-Table = pd.DataFrame | Path
-Given = Iterable[Sequence[float | None]] | Table | None
+Table: TypeAlias = pd.DataFrame | Path
+Given: TypeAlias = Iterable[Sequence[float | None]] | Table | None
 
 
 def add_mixture_data(

@@ -72,10 +72,9 @@ class OwnTerms:
         found = np.zeros(SHAPE)
         for solute, other in permutations(key):
             if fitted := self.fitted_solid(solute):
-                rows = (profiled(name, self.parameters)[1].row for name in (solute, other))
-                found += (
-                    fitting.contact_coefficients(*rows, self.parameters.energies) @ fitted.contacts
-                )  # type: ignore[call-arg]
+                own, around = (profiled(name, self.parameters)[1].row for name in (solute, other))
+                rates = fitting.contact_coefficients(own, around, self.parameters.energies)
+                found += rates @ fitted.contacts
         return found
 
     def _fitted(self, key: Key) -> fitting.FittedPair | None:

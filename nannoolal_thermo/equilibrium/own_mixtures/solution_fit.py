@@ -62,6 +62,5 @@ def fit_solution(pair: MeasuredPair, name: str) -> FittedSolution | None:
     middle = form.terms(*np.full((2, 1), 0.5))[0] * form.of_T(T.mean(), False) * spreads
     after = Z_90 * np.sqrt(middle @ fit.covariance @ middle) / margin
     found = coefficients + spreads * fit.values, min(float(np.hypot(after, _LEAST_LEFT)), left)
-    return FittedSolution(
-        Measured(*found, (float(T.min()), float(T.max()))), frozenset(fit.outliers)
-    )  # type: ignore[arg-type]
+    outliers = frozenset(one for one in fit.outliers if isinstance(one, int))
+    return FittedSolution(Measured(*found, (float(T.min()), float(T.max()))), outliers)
