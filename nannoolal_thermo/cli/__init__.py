@@ -13,7 +13,6 @@ from typing import Any
 
 from nannoolal_thermo.cli.commands import PROGRAM
 from nannoolal_thermo.cli.parser import build_parser
-from nannoolal_thermo.compiled.kernels import no_waiting
 from nannoolal_thermo.errors import EstimationError
 
 __all__ = ["main"]
@@ -31,6 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         argv = sys.argv[1:] if argv is None else argv
         args = build_parser(argv[:2]).parse_args(argv)
+        from nannoolal_thermo.compiled.kernels import no_waiting  # which --help need not wait for
+
         with _clean_termination(), warnings.catch_warnings():
             warnings.showwarning = _show_warning
             with no_waiting(argv[0] in _MANY_STATES), _own_data(args.compound_file):

@@ -155,7 +155,7 @@ def _second(**changes):
         (lambda text: "", "damaged"),
         (lambda text: "[" * 100_000, "damaged"),
         (lambda text: "[]", "did not write it"),
-        (lambda text: text.replace('version": 1', 'version": 3'), "newer"),
+        (lambda text: text.replace('version": 1', 'version": 4'), "newer"),
         (lambda text: text.replace('version": 1', 'version": "1"'), "whole number"),
         (lambda text: text.replace('"compounds": [', '"compounds": [5, '), "compound 1 has no"),
         (lambda text: text.replace('"Tc":', '"Tc": 650, "Tc":'), "twice"),

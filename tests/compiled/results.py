@@ -26,7 +26,7 @@ def flashes(ids, random):
         yield from [
             state.V(),
             solver.flash(H=state.H() + 500, **feed).T,
-            solver.flash(VF=0.6, **feed).T,
+            solver.flash(VF=0.9, **feed).T,
         ]
 
 

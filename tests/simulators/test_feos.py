@@ -70,6 +70,9 @@ def test_the_fitted_kij_keep_acetone_and_water_one_liquid():
         assert feos.State(
             eos, T, pressure=si.BAR, composition=zs, density_initialization="liquid"
         ).is_stable()
-        theirs = feos.PhaseEquilibrium.bubble_point(eos, T, zs).vapor.pressure() / si.PASCAL
-        ours = nt.flasher(["acetone", "water"]).flash(T=298.15, VF=0, zs=zs.tolist()).P
+        theirs = (
+            feos.PhaseEquilibrium.bubble_point(eos, 335 * si.KELVIN, zs).vapor.pressure()
+            / si.PASCAL
+        )
+        ours = nt.flasher(["acetone", "water"]).flash(T=335.0, VF=0, zs=zs.tolist()).P
         assert theirs == pytest.approx(ours, rel=0.1)

@@ -65,6 +65,7 @@ def data(described):
         | dict.fromkeys(["liquid_liquid", "liquids_in_water"], binodal)
         | dict.fromkeys(["everyday", "miscible", "miscible_with_water"], pairs)
         | {"excess_enthalpy": rows.assign(HE=HE), "critical": pairs}
+        | dict.fromkeys(["solution_heats", "dortmund_heats"], rows.assign(HE=HE)[:0])
         | {"tie_lines": ternary[:0], "ternary_bubble_points": ternary[:0], "solids": ternary[:0]}
     )
     known = {"x": 1e-4, "ln_gamma": 9.2, "weight": 1.0, "ln_gamma_ratio": np.nan, "part": "train"}
@@ -201,7 +202,11 @@ TERNARY = {"smiles1": "CC(=O)O", "smiles2": "Cc1ccccc1", "smiles3": "O", "T_K": 
 
 @pytest.fixture(scope="module")
 def ternary_flasher():
-    return nt.flasher([f"smiles={TERNARY[f'smiles{k}']}" for k in (1, 2, 3)])
+    """Without the liquids' excess volume, which training leaves out: it is 1e-4 of a fugacity."""
+    found = nt.flasher([f"smiles={TERNARY[f'smiles{k}']}" for k in (1, 2, 3)])
+    found.liquid.volume_terms["pairs"] = []
+    found.liquid._custom_from_json()
+    return found
 
 
 def test_training_sees_the_flashers_ternary_bubble_point_as_exact(

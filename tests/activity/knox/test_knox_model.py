@@ -151,7 +151,8 @@ def test_local_compositions_meet_the_thesis_conditions_even_for_huge_energies(se
 
 
 def test_no_convergence_is_an_error(monkeypatch):
-    monkeypatch.setattr(quasichemical, "PLAIN_STEPS", 1)
+    monkeypatch.setattr(quasichemical, "_from_afar", quasichemical._from_afar.__wrapped__)
+    monkeypatch.setattr(quasichemical, "PLAIN_STEPS", 1)  # a compiled kernel would not see it
     monkeypatch.setattr(quasichemical, "MAX_ITERATIONS", 2)
     with pytest.raises(EstimationError, match="did not converge"):
         Knox.from_compounds(["CCO", "O"]).gammas()
