@@ -50,6 +50,7 @@ class Screening:
 
 
 Estimator = Callable[..., "Estimate"]
+_HIGHEST_PC = 2.3e7  # Pa; no molecule in scope has more than water
 
 
 def screen(
@@ -58,6 +59,20 @@ def screen(
     """Anchor the estimate on the user's `own` values, and on the stored ones that we trust."""
     candidates = stored_candidates(CAS, own)
     confirmed = confirmed_keys(candidates, is_consistent) if not own else set()
+    found = _screened(own, candidates, confirmed, estimator)
+    if "Tb" not in found.trusted or (found.estimate.Pc or 0.0) < _HIGHEST_PC:
+        return found
+    # A "boiling point" that is where the compound decomposes makes the rest far too steep.
+    wrong = [one for one in candidates["Tb"] if one.value < 1.05 * found.known["Tb"]]
+    others = {name: ranked for name, ranked in candidates.items() if name != "Tb"}
+    found = _screened(own, others, confirmed, estimator)
+    reasons = {one.key: f"{one.label} would need an impossible critical pressure" for one in wrong}
+    return replace(found, rejected={**found.rejected, **reasons})
+
+
+def _screened(
+    own: Mapping[str, Any], candidates: Candidates, confirmed: set[Key], estimator: Estimator
+) -> Screening:
     with suppress(EstimationError):
         if screening := _all_at_once(own, candidates, confirmed, estimator):
             return screening

@@ -140,14 +140,16 @@ def split(model: Fugacities, T: float, P: float, zs: np.ndarray, barred: Barred 
         )
     now = _Iterate(feed, first)
     is_delicate = False
-    for _ in range(150):
+    for count in range(200):
+        # A liquid near its spinodal may creep for ever, unless the trial phases are let go.
+        close = 1e-6 if count < 60 else 1e-2
         may_form, forming = candidates(now.betas, now.is_vapour, now.distances, allowed, now.error)
         retest = not forming and (tested is None or np.abs(now.potentials - tested).max() > 0.1)
         if now.settled and not forming and not retest:
             break
         step = now.newton_step()
         assumed, kinds, among = step.ln_phis, now.is_vapour, may_form
-        if retest := retest and now.error < (1e-6 if is_delicate else 0.05):
+        if retest := retest and now.error < (close if is_delicate else 0.05):
             assumed, kinds = (
                 np.concatenate([assumed, trials]),
                 np.concatenate([kinds, trials_are_vapour]),
@@ -155,7 +157,7 @@ def split(model: Fugacities, T: float, P: float, zs: np.ndarray, barred: Barred 
             among = np.concatenate([among, absent])
         if retest or forming or not is_delicate:
             moved = _Iterate.assuming(feed, assumed, kinds, among)
-            if moved.improves_on(now) or (retest and now.error < 1e-6):
+            if moved.improves_on(now) or (retest and now.error < close):
                 now, tested = moved, now.potentials if retest else tested
                 continue
         is_delicate |= not forming

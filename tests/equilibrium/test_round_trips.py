@@ -103,3 +103,10 @@ def test_a_liquid_is_preferred_to_a_colder_state_with_a_false_vapour():
     feed = {"zs": [0.431, 0.106, 0.44, 0.023], "P": 8.24e6}
     H = solver.flash_quietly(T=295.0, **feed).H()
     assert pytest.approx(295.0, abs=1e-3) == solver.flash_quietly(H=H, **feed).T
+
+
+@pytest.mark.parametrize("T", [137.675, 140.0, 142.0])
+def test_a_liquid_that_creeps_along_its_spinodal_is_split(T):
+    zs = [0.0228, 0.0684, 0.6557, 0.2531]
+    state = flasher(("hexadecane", "R32", "ethane", "water")).flash_quietly(zs=zs, T=T, P=148.8)
+    assert len(state.liquids) > 1

@@ -204,3 +204,38 @@ def test_a_pickle_holds_no_solver_and_a_later_releases_is_refused():
     assert b"PairTerms" not in pickle.dumps(solver) and b"PureFluids" not in pickle.dumps(solver)
     with pytest.raises(nt.EstimationError, match="later release"):
         solver.gas.__setstate__(solver.gas.__getstate__() | {"version": 2})
+
+
+@pytest.mark.parametrize(
+    "name", ["phenol", "ethyl methyl carbonate", "methyl decanoate", "veratrole"]
+)
+def test_a_corrupt_stored_heat_capacity_gives_way_with_a_warning(name):
+    with nt.registered(), pytest.warns(nt.EstimationWarning, match="a fault in the table"):
+        state = nt.flasher([name]).flash(T=330.0, P=1e5)
+    assert 1600 < state.Cp_mass() < 2400
+    Psat = complete_compound(name).curve("Psat")
+    assert pytest.approx(Psat(330.0), rel=0.25) == flasher(name).flash(T=330.0, VF=0).P
+
+
+def test_stored_values_that_contradict_each_other_give_no_impossible_constants():
+    acid = complete_compound("succinic acid")
+    assert 2e6 < acid.require("Pc") < 1e7 and 1000 < acid.curve("rhol")(470.0) < 1400
+    assert acid.curve("Psat")(acid.require("Tb")) == pytest.approx(101325, rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "ids", [["water", "hydrogen chloride"], ["propane", "butane"], ["nitrogen", "oxygen"]]
+)
+def test_a_registered_Mixture_unlike_our_data_keeps_thermos_rules(ids):
+    with nt.registered():
+        mixture = thermo.Mixture(ids, zs=[0.5, 0.5])
+    assert "NANNOOLAL" not in mixture.SurfaceTensionMixture.all_methods
+
+
+@pytest.mark.parametrize("T", [400.0, 450.0])
+def test_a_hot_Mixture_has_its_density(T):
+    with nt.registered():
+        ours = thermo.Mixture(["pentane", "heptane"], zs=[0.5, 0.5], T=T, P=3e6).rhol
+    assert ours == pytest.approx(
+        PropsSI("D", "T", T, "P", 3e6, "Pentane[0.5]&Heptane[0.5]"), rel=0.015
+    )

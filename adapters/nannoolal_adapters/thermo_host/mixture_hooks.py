@@ -7,12 +7,22 @@ from nannoolal_adapters.patching import Internal, around
 from nannoolal_thermo.compounds import session
 from nannoolal_thermo.compounds.host_names import WATER
 
+_ICE_POINT, _LIGHTEST_TC = 273.15, 430.0  # K; the second is above a liquefied gas's
+
+
+def _is_like_our_data(chemicals: list[Any]) -> bool:
+    """Water and organic molecules, with any gases in them. Elsewhere thermo's rules do as well."""
+    liquids = [one for one in chemicals if not (one.Tc and one.Tc < _ICE_POINT)]
+    return any(not one.Tc or one.Tc > _LIGHTEST_TC for one in liquids) and all(
+        one.CAS == WATER or ("C" in one.atoms and one.smiles and "." not in one.smiles)
+        for one in liquids
+    )
+
 
 def _set_sources(stock: Callable[[Any], None], mixture: Any) -> None:
     stock(mixture)
     current = session.current
-    is_molecular = all(one.smiles and "." not in one.smiles for one in mixture.Chemicals)
-    if current is None or len(mixture.CASs) < 2 or not is_molecular:
+    if current is None or len(mixture.CASs) < 2 or not _is_like_our_data(mixture.Chemicals):
         return
     from nannoolal_thermo.phases.solutions import heat_capacity, thermo_mixtures
 

@@ -21,6 +21,8 @@ from nannoolal_thermo.properties import DERIVED_CURVES, T_STANDARD
 EXTENDED_CURVES = (*MODELS, "kg", "mug")
 # How far a stored vapour pressure that ends below Tb may be, as a factor, from 1 atm and from Pc.
 _WORST_AT_TB, _WORST_AT_TC = 1.15, 2.0
+# A liquid's stored heat capacity that is off by this factor has another row's numbers or unit.
+_CORRUPT = 1.5
 
 
 def extend(
@@ -54,6 +56,8 @@ def _select(
     thermo_object: Any, name: str, selection: Choices, ours: str, theirs: dict[str, float]
 ) -> None:
     thermo_object.method = _host_method(thermo_object, name, selection, bool(theirs)) or ours
+    if _is_corrupt(thermo_object, name, selection, ours):
+        thermo_object.method = ours
     if thermo_object.method != ours:
         return
     if name == "Psat":
@@ -74,7 +78,7 @@ def _can_defer(
         return False
     if not has_data:
         return (name in DERIVED_CURVES or name == "mul") and not is_customised
-    return not (name in SCREENED_CURVES and selection.policy == "suspect")
+    return not (name in (*SCREENED_CURVES, "Cpl") and selection.policy == "suspect")
 
 
 def _host_method(
@@ -118,6 +122,24 @@ def _stored_method(thermo_object: Any, name: str, selection: Choices) -> str | N
         )
         return None
     return selected
+
+
+def _is_corrupt(thermo_object: Any, name: str, selection: Choices, ours: str) -> bool:
+    """Whether the selected curve is far from ours, where both hold. If so, it warns."""
+    stored = thermo_object.method
+    if name != "Cpl" or selection.policy != "suspect" or stored in (ours, "HEOS_FIT"):
+        return False
+    (low, high), (our_low, our_high) = (thermo_object.T_limits[one] for one in (stored, ours))
+    if (T := max(low + 0.2 * (high - low), our_low)) > min(high, our_high):
+        return False
+    factor = thermo_object.calculate(T, stored) / thermo_object.calculate(T, ours)
+    if 1 / _CORRUPT < factor < _CORRUPT:
+        return False
+    selection.warn(
+        f"the stored {name} curve ({stored}) is off our estimate by a factor of {factor:.2g}, and "
+        "is taken for a fault in the table. Ours takes its place."
+    )
+    return True
 
 
 def _strays_beyond_its_range(vapour_pressure: Any, selection: Choices) -> bool:

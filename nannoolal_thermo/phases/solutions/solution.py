@@ -12,7 +12,7 @@ from nannoolal_thermo.phases.solutions.terms import N_AFTER, Terms
 # From a compound's place and a temperature to its value, or None if there is none.
 Pure = Callable[[int, float], float | None]
 
-_AS_LIQUID = 0.8  # the reduced temperature at which a dissolved gas has its liquid's properties
+_AS_LIQUID = 0.85  # the reduced temperature at which a dissolved gas has its liquid's properties
 _THICKEST = 1e8  # Pa s, for a melt that is a glass
 _BEYOND = 0.35  # in ln T from the middle of the measurements, where a half-width has grown by 40%
 
@@ -28,10 +28,11 @@ class Solution:
         self._firsts = np.array([terms["names"].index(name) for name in terms["names"]])
 
     def _pure_values(self, pure: Pure) -> np.ndarray | None:
-        """A compound lighter than its liquid is taken at the liquid's reduced temperature."""
-        Tcs = np.array(self.terms["Tcs"])
-        reduced = max(self.T / float(self.phis @ Tcs) * (1 + 1e-12), _AS_LIQUID)
-        found = [pure(i, min(self.T, reduced * float(Tcs[i]))) for i in self.present.tolist()]
+        """The liquid holds a light compound together, so that is kept from its critical point."""
+        Tcs = self.terms["Tcs"]
+        reduced = self.T / float(self.phis @ Tcs) * (1 + 1e-12)
+        highest = max(_AS_LIQUID, (1 + reduced) / 2, reduced)
+        found = [pure(i, min(self.T, highest * Tcs[i])) for i in self.present.tolist()]
         return None if any(one is None or not one >= 0 for one in found) else np.array(found)
 
     def _pairs(self, name: str) -> tuple[np.ndarray, ...]:
