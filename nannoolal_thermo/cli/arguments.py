@@ -84,8 +84,8 @@ def add_model(parser: argparse.ArgumentParser) -> None:
         type=lambda text: "auto" if text.lower() == "auto" else text.upper(),
         choices=("auto", "UNIFAC", "KNOX", "PR", "SRK"),
         default="auto",
-        help="our activity model (the default), Dortmund UNIFAC or Knox's, each with an ideal "
-        "gas; or Peng-Robinson or Soave-Redlich-Kwong, for high pressure",
+        help="ours (the default); Dortmund UNIFAC or Knox's model, under an ideal gas; or "
+        "Peng-Robinson or Soave-Redlich-Kwong, for every phase",
     )
 
 

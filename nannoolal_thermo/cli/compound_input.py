@@ -74,7 +74,7 @@ def find_datasheet(args: argparse.Namespace, identity: Match, method: str) -> Da
 
 
 def listed_compounds(
-    path: str, args: argparse.Namespace, fields: Sequence[Field] = ()
+    path: str, args: argparse.Namespace, fields: Sequence[Field] = (), keep_refused: bool = False
 ) -> tuple[ListedCompound, ...]:
     """Every compound of a list, read by the command's options, with the notes and warnings."""
     listed = read_compounds(path, fields, reading_options(args))
@@ -83,4 +83,4 @@ def listed_compounds(
     for row in listed.compounds:
         for warning in row.warnings:
             warn_caller(f"{path}, line {row.line}: {warning}")
-    return listed.require_all()
+    return listed.compounds if keep_refused and listed.compounds else listed.require_all()

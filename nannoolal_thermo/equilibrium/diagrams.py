@@ -132,6 +132,7 @@ def phase_diagram(
     P: float | None = None,
     model: str = "auto",
     solids: bool = False,
+    parameters: Any = None,
 ) -> PhaseDiagram | TernaryDiagram:
     """Compute the phase diagram of two or three compounds.
 
@@ -147,6 +148,8 @@ def phase_diagram(
         As for `flasher`. Only "auto" and "PR" give the curves an interval.
     solids : bool
         Whether a T-x-y diagram also has the freezing points and the eutectic.
+    parameters : path or DataFrame, optional
+        As for `flasher`.
 
     Returns
     -------
@@ -169,9 +172,9 @@ def phase_diagram(
     if solids and (T is not None or len(compounds) > 2 or str(model).lower() != "auto"):
         raise EstimationError("solids are for two compounds at a given P, with the default model")
     if len(compounds) == 3:
-        return ternary_diagram(compounds, T, P, model)
-    frozen, eutectic = liquidus(compounds) if solids else ([], None)
-    solver = flasher(compounds, model)
+        return ternary_diagram(compounds, T, P, model, parameters)
+    frozen, eutectic = liquidus(compounds, parameters) if solids else ([], None)
+    solver = flasher(compounds, model, parameters=parameters)
     points = _bubble_curve(solver, fixed)
     notes: dict[str, str] = {}
     for point in points:

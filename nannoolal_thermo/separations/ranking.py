@@ -16,7 +16,9 @@ from nannoolal_thermo.storage import shipped_rows
 PROCESS_SOLVENTS = [row["name"] for row in shipped_rows(Path(__file__).with_name("solvents.csv"))]
 MOST_SOLVENTS = 500
 
-Labelled = list[tuple[str, SolventName]]
+Labelled = list[
+    tuple[str, SolventName | EstimationError]
+]  # a label, and the solvent or its refusal
 
 
 class Ranking(pd.DataFrame, Pictured):
@@ -61,6 +63,8 @@ def ranked(
     rows = []
     for name, solvent in with_progress(solvents, "solvent"):
         try:
+            if isinstance(solvent, EstimationError):
+                raise solvent
             row = row_of(solvent)
         except EstimationError as error:
             row = {"rank": (2,), "error": str(error)}

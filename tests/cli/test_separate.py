@@ -28,11 +28,12 @@ def test_extractants_are_printed_written_and_drawn(run, tmp_path):
 
 
 def test_entrainers_come_from_a_list(run, tmp_path):
-    (listed := tmp_path / "solvents.csv").write_text("name\ncyclohexane\nglycerol\n")
+    (listed := tmp_path / "solvents.csv").write_text("name\ncyclohexane\nunobtainium\nglycerol\n")
     command = ("separate", "ethanol", "water", "--by", "distillation", "--solvents", listed)
     assert [row["use"] for row in run(*command, "--json").json["solvents"]] == [
         "extractive",
         "heteroazeotropic",
+        None,
     ]
     assert "splits from water" in " ".join(run(*command).out.split())
 

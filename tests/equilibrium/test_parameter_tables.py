@@ -134,3 +134,9 @@ def test_what_would_run_on_or_cannot_be_true_is_refused_at_once():
         nt.binary_parameters([f"unknown {k}" for k in range(200)])
     with pytest.raises(nt.EstimationError, match="1e-15"):
         nt.solubility("paracetamol", "water", measured=("ethanol", 298, 1e-30))
+
+
+def test_a_diagram_and_the_azeotropes_take_the_table_too():
+    options = {"P": 101325, "model": "NRTL", "parameters": nt.binary_parameters(PAIR, stored=False)}
+    (drawn,), found = nt.phase_diagram(PAIR, **options).azeotropes, nt.azeotropes(PAIR, **options)
+    assert [drawn.x, found["zs"][0][0]] == pytest.approx([0.89] * 2, abs=0.02)

@@ -96,16 +96,18 @@ def _options(args: argparse.Namespace) -> list:
 
 
 def _solvents(args: argparse.Namespace) -> Labelled:
-    """One that is not understood keeps its text, so that its row has the reason."""
+    """One that is not understood keeps its row, with the reason."""
     solvents: Labelled = []
     for text in args.solvents[: MOST_SOLVENTS + 1]:
         try:
             solvents += identifiers_of([text]).items()
-        except EstimationError:
-            solvents.append((text, text))
+        except EstimationError as refusal:
+            solvents.append((text, refusal))
     if args.solvent_file:
+        listed = listed_compounds(args.solvent_file, args, keep_refused=True)
         solvents += [
-            (one.label, one.identifier) for one in listed_compounds(args.solvent_file, args)
+            (one.label, EstimationError(one.error) if one.error else one.identifier)
+            for one in listed
         ]
     return solvents or labelled(None)
 

@@ -99,10 +99,10 @@ def freezing_point(
     return SourcedValue(found.T, found.interval, "; ".join(parts + blend.sources(found.T)))
 
 
-def liquidus(ids: Iterable[Any]) -> tuple[list[Freezing], Freezing]:
+def liquidus(ids: Iterable[Any], parameters: Any) -> tuple[list[Freezing], Freezing]:
     """The freezing points of two compounds from x = 0 to 1, and their eutectic."""
-    blend = Blend(ids, [0.5, 0.5], None)
-    solids = _solids(blend, None)
+    blend = Blend(ids, [0.5, 0.5], parameters)
+    solids = _solids(blend, parameters)
 
     def at(x: float) -> Freezing:
         blend.zs = np.array([x, 1 - x])

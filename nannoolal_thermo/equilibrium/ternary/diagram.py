@@ -99,10 +99,10 @@ def _isothermal(solver: Any, T: float) -> Regions:
 
 
 def ternary_diagram(
-    compounds: list[CompleteCompound], T: float | None, P: float | None, model: str
+    compounds: list[CompleteCompound], T: float | None, P: float | None, model: str, parameters: Any
 ) -> TernaryDiagram:
     """What `phase_diagram` gives for three compounds."""
-    solver = flasher(compounds, model)
+    solver = flasher(compounds, model, parameters=parameters)
     heading = tuple(solver.labels), solver.source, T, P
     if T is not None:
         regions = _isothermal(solver, T)
