@@ -26,7 +26,7 @@ from nannoolal_thermo.storage import PathLike
 from nannoolal_thermo.structure.speciation import labile_groups, reacting_pairs
 
 _IONISING = ("acid", "strong acid", "base")
-_OF_THREE = 0.5  # in ln K: what held-out tie lines need beyond the intervals of the pairs
+_OF_THREE = 0.8  # in ln K: what held-out tie lines need beyond the intervals of the pairs
 
 
 class Miscible(EstimationError):
