@@ -239,3 +239,21 @@ def test_a_hot_Mixture_has_its_density(T):
     assert ours == pytest.approx(
         PropsSI("D", "T", T, "P", 3e6, "Pentane[0.5]&Heptane[0.5]"), rel=0.015
     )
+
+
+def test_a_solutions_viscosity_is_not_taken_for_the_solutes():
+    syrup = by_mass(["sucrose", "water"], [0.6, 0.4], 293.15).mu()
+    assert (
+        syrup.interval[0]
+        < thermo.Mixture(["sucrose", "water"], ws=[0.6, 0.4], T=293.15).mul
+        < syrup.interval[1]
+    )
+
+
+def test_hydrogens_diffusion_in_a_liquid_is_warned_of():
+    with pytest.warns(nt.EstimationWarning, match="too low"):
+        nt.diffusion_coefficient("hydrogen", "water")
+
+
+def test_a_false_melting_point_does_not_cost_a_liquid_its_measured_viscosity():
+    assert complete_compound("591-24-2").curve("mul").origin == "stored"

@@ -23,6 +23,7 @@ EXTENDED_CURVES = (*MODELS, "kg", "mug")
 _WORST_AT_TB, _WORST_AT_TC = 1.15, 2.0
 # A liquid's stored heat capacity that is off by this factor has another row's numbers or unit.
 _CORRUPT = 1.5
+_SUBCOOLED = 60.0  # K below the melting point, where a liquid has seldom been measured
 
 
 def extend(
@@ -121,6 +122,16 @@ def _stored_method(thermo_object: Any, name: str, selection: Choices) -> str | N
             "boiling and critical points. Ours takes its place."
         )
         return None
+    if name == "mul" and selection.policy == "suspect":
+        Tmax, Tm = thermo_object.T_limits[selected][1], selection.constant("Tm")
+        is_cold = Tm and Tm.origin != "estimated" and Tmax < Tm.value - _SUBCOOLED
+        # Some stored melting points are boiling points, so the structure must agree.
+        if is_cold and (own := compound.unanchored) and Tmax < (own.Tm or 0.0) - _SUBCOOLED:
+            selection.warn(
+                f"the stored mul curve ({selected}) ends at {Tmax:.0f} K, far below the melting "
+                "point, so it is probably a solution's. Ours takes its place."
+            )
+            return None
     return selected
 
 

@@ -83,6 +83,8 @@ def _in_liquid(solute: CompleteCompound, solvent: CompleteCompound, T: float) ->
     mu, (V, parachor) = 1e3 * value_at(solvent, "mul", T), _volume_and_parachor(solute)
     if mu > 1e3 * _THICKEST:
         warn_caller(f"{label(solvent)} is so viscous that the value may be several times too low.")
+    if solute.formula in ("H2", "He"):
+        warn_caller(f"For a molecule as light as {label(solute)}, the value is often far too low.")
     if solvent.CAS == WATER and V < 300:  # for a larger solute it falls towards zero
         return 1.25e-8 * (V**-0.19 - 0.292) * T**1.52 * mu ** (9.58 / V - 1.12), "Hayduk and Minhas"
     if solvent.CAS == WATER:
