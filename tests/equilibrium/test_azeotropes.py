@@ -71,10 +71,9 @@ def test_a_pairs_are_those_of_its_diagram(ids, fixed):
 
 def test_one_that_the_intervals_could_remove_is_uncertain():
     assert not nt.azeotropes(["ethanol", "water"])["uncertain"].item()
-    table = nt.azeotropes(["ethanol", "benzene", "cyclohexane", "difluoromethane", "R125"])
-    assert table.set_index("compounds")["uncertain"][
-        [("difluoromethane", "pentafluoroethane")]
-    ].item()
+    table = nt.azeotropes(["ethanol", "benzene", "cyclohexane"])
+    assert list(table["uncertain"]) == [len(one) == 3 for one in table["compounds"]]
+    assert table["uncertain"].any()  # the ternary lies close to an edge
     assert nt.azeotropes(["ethanol", "water"], model="unifac")["uncertain"].item() is None
 
 

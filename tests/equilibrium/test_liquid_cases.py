@@ -119,7 +119,6 @@ def test_other_amino_acids_dissolve_far_better_in_water(acid):
     assert water > 10 * ethanol > 100 * hexane
 
 
-@missed("it is 0.015 g/L")
 def test_naphthalene_in_water():
     x = nt.solubility("naphthalene", "water")
     assert x.g_per_L == pytest.approx(0.031, rel=0.5)

@@ -12,12 +12,11 @@ import nannoolal_thermo as nt
 from nannoolal_thermo.compounds.complete import complete_compound
 
 NEW = "smiles=CC(C)(C)C1(O)CCOC1"
-GREASY = pytest.mark.xfail(strict=True, reason="3.68, as its γ in water is twice too high")
 
 
 @pytest.mark.parametrize(
     "name",
-    ["benzene", "phenol", "acetone", "ethyl acetate", pytest.param("naphthalene", marks=GREASY)],
+    ["benzene", "phenol", "acetone", "ethyl acetate", "naphthalene"],
 )
 def test_octanol_and_water_give_the_measured_partition(name):
     found = nt.partition_coefficient(name, ["1-octanol", "water"], 298.15)

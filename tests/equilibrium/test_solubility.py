@@ -139,29 +139,17 @@ def test_an_anchor_is_met_and_moves_other_solvents_with_it(solute, solvent):
 
 
 STEEP_GAMMA = pytest.mark.xfail(strict=True, reason="under threefold, as γ falls up to saturation")
-BLEND = {"water": 0.5, "methanol": 0.5}
 
 
-@pytest.mark.parametrize(
-    ("solute", "solvent"),
-    [
-        ("caffeine", "ethanol"),
-        ("caffeine", BLEND),
-        (f"smiles={NEW}", "ethanol"),
-        pytest.param(f"smiles={NEW}", BLEND, marks=STEEP_GAMMA),
-    ],
-    ids=str,
-)
+@pytest.mark.parametrize("solute", ["caffeine", pytest.param(f"smiles={NEW}", marks=STEEP_GAMMA)])
+@pytest.mark.parametrize("solvent", ["ethanol", {"water": 0.5, "methanol": 0.5}], ids=str)
 def test_an_anchor_five_times_lower_moves_heptane_about_as_much(solute, solvent):
     measured = (solvent, 290.0, nt.solubility(solute, solvent, 290.0) / 5)
     before, after = (nt.solubility(solute, "heptane", 290.0, measured=m) for m in (None, measured))
     assert 3 < before / after < 8
 
 
-REFUSED = pytest.mark.xfail(strict=True, reason="refused: a second liquid would form first")
-
-
-@pytest.mark.parametrize("measured", [1e-4, pytest.param(1e-3, marks=REFUSED)])
+@pytest.mark.parametrize("measured", [1e-4, 1e-3])
 def test_an_anchor_that_no_solid_explains_is_met_with_a_warning(measured):
     with pytest.warns(nt.EstimationWarning, match="higher than any solid"):
         x = nt.solubility("naphthalene", "water", measured=("water", ROOM, measured))

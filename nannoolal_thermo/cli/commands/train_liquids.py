@@ -15,7 +15,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     describe_command(
         parser,
         "Prints the errors on held-out pairs, in percent, beside those of thermo's own rules. It\n"
-        "needs about 3 GB of memory and 10 minutes of one core.",
+        "needs about 3 GB of memory and a few minutes of one core.",
         "data -o liquids.npz",
     )
     add = parser.add_argument
