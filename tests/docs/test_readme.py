@@ -31,7 +31,7 @@ def median(cell):
     return math.inf if text == "none" else float(text)
 
 
-NEW, MIXTURES = tables("README.md")[:2]
+HEADLINES, NEW, MIXTURES = tables("README.md")[:3]
 PEERS = ("nannoolal", "Published", "stock thermo")
 NAMES = {"Viscosity": "mul", "Flash point": "Tflash"}
 
@@ -64,3 +64,19 @@ def test_the_citation_and_the_changelog_have_this_version():
     assert f"\nversion: {version}\n" in (ROOT / "CITATION.cff").read_text()
     assert re.findall(r"^## (\d.+)", (ROOT / "CHANGELOG.md").read_text(), re.M)[0] == version
     assert nt.__version__ == version
+
+
+def test_the_first_screen():
+    Psat, bubble = first_row("Psat"), first_row("Bubble pressure")
+    high, mul = first_row("Bubble pressure at 1 to 10 MPa"), first_row("Viscosity, organic pairs")
+    reported = [
+        *(Psat["auto"], Psat["nannoolal"], bubble["Ours there"], bubble["Dortmund"]),
+        *(
+            high["Default"],
+            high["Peng-Robinson with ChemSep's kij"],
+            mul["Ours"],
+            mul["thermo's rule"],
+        ),
+    ]
+    shown = [median(cell.partition("%")[0]) for row in HEADLINES.values() for cell in row.values()]
+    assert shown == [float(f"{median(cell):.2g}") for cell in reported]
