@@ -157,8 +157,8 @@ def residual_slopes(
 ) -> np.ndarray:
     """The derivatives of the contacts' part of ln gamma, by the amounts in one mole."""
     pairs, diagonal = _pairs(numbers, tau, ln_G)
-    pulls = products(scaled(tau, np.exp(ln_G)), Z.T.copy()[None])
-    met, sums = products(Z[None], solve_each(pairs, diagonal, pulls)), row_sums(Z)
+    pulls = products(scaled(tau, np.exp(ln_G)), Z.T.copy()[None, :, :])
+    met, sums = products(Z[None, :, :], solve_each(pairs, diagonal, pulls)), row_sums(Z)
     # Every row of 1 + y sums to 2, so more contacts of any kind move all ln G alike.
     found = ((sums[:, None] * sums).ravel() / 2 - met.reshape(len(met), -1)) / row_sums(numbers)[
         :, None

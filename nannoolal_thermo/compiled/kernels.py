@@ -150,7 +150,7 @@ class _Entry:
             _register()
             try:
                 self.run, self.is_compiled = self._compiled(signature), True
-            except _numba().NumbaError as error:
+            except (_numba().NumbaError, NotImplementedError) as error:
                 self.run = self.function
                 message = f"This numba cannot compile {self.function.__name__}, so it is slower"
                 warnings.warn(f"{message}: {error}"[:500], RuntimeWarning, stacklevel=1)

@@ -71,7 +71,9 @@ def _many_phases(zs: np.ndarray, Ks: np.ndarray) -> np.ndarray:
         block, step = curvature[free][:, free], np.zeros(len(betas))
         # The ridge matters with more phases than compounds: the step then runs to a boundary.
         ridge = 1e-13 * np.diag(block)
-        step[free] = solve_each(block[None], ridge[None], (sums[free] - 1)[None, :, None]).ravel()
+        step[free] = solve_each(
+            block[None, :, :], ridge[None, :], (sums[free] - 1)[None, :, None]
+        ).ravel()
         betas = _descend(zs, Ks, betas, step)
     return betas / betas.sum()
 

@@ -143,7 +143,7 @@ def newton_step(
     stiffness = np.minimum(np.maximum(concavity - 1, 1e-4), 0.2)
     share = np.minimum((1 - stiffness) / np.maximum(concavity, 0.5), 1.0)
     matrices = scaled(slopes, share[:, None] * xs)
-    response = solve_each(matrices, np.ones(xs.shape), np.eye(len(zs))[None])
+    response = solve_each(matrices, np.ones(xs.shape), np.eye(len(zs))[None, :, :])
     potentials, changes = _balance(zs, xs, betas, response, residuals)
     shifts = potentials - residuals
     corrections = shifts - applied(response, shifts)

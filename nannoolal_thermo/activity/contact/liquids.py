@@ -163,7 +163,7 @@ def _ln_tau_slope(energies: np.ndarray, tau: np.ndarray, T: float) -> np.ndarray
 @kernel
 def _mean_rate(Z: Matrix, energies: Stack, T: float, tau: Stack, x: Vector, ln_Gs: Matrix) -> float:
     """sum x_i dln(gamma_i)/dT, from ln G of the pure liquids and then of the mixture."""
-    numbers = np.concatenate((Z, (x @ Z)[None]))
+    numbers = np.concatenate((Z, (x @ Z)[None, :]))
     bound, rates = numbers * np.exp(ln_Gs), tau[0] * _ln_tau_slope(energies, tau[0], T)
     heats = row_sums((bound @ rates) * bound) / row_sums(numbers)
     return float(x @ heats[:-1] - heats[-1]) / 2
