@@ -64,6 +64,15 @@ def test_two_solubilities_are_followed_and_inform_other_solvents():
     assert np.ptp(np.log(after[2].interval)) < np.ptp(np.log(before[2].interval))
 
 
+def test_a_solvent_follows_the_measured_one_that_it_is_like():
+    solvents, factors = ["1-propanol", "toluene", "1-butanol", "p-xylene"], [3.0, 1 / 3]
+    before = np.array([nt.solubility(SOLID, one) for one in solvents])
+    for solvent, x in zip(solvents, before[:2] * factors, strict=False):
+        nt.add_mixture_data([SOLID, solvent], solubility=[(298.15, x)])
+    after = [nt.solubility(SOLID, one) for one in solvents[2:]]
+    assert np.log(after / before[2:]) == pytest.approx(np.log(factors), rel=0.4)
+
+
 def test_splits_dilute_values_and_heats_are_followed():
     ids = [NEW, "water"]
     nt.add_mixture_data(ids, lle=[(298.15, 0.004, 0.6)], HE=[(298.15, 0.8, 300.0)])

@@ -1,22 +1,19 @@
 """What the user's points change: a pair's terms, and what a compound shares among its pairs.
 
-That is an estimated vapour pressure, a crystal, and a solid's contacts. These are found first,
+That is an estimated vapour pressure, a crystal, and a solid's `SoluteTerms`. These are found first,
 with all the compound's pairs together, and each pair's terms are then fitted around them.
 """
 
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
-from nannoolal_thermo.activity.contact.liquids import affinities
 from nannoolal_thermo.activity.pairs.posterior import Posterior, Rows, posterior
 from nannoolal_thermo.activity.pairs.regression import BLOCK, prior_root
 from nannoolal_thermo.activity.pairs.terms import NODES, SHAPE, UNIT_SIZE, Pair, bells, design
-from nannoolal_thermo.activity.quasichemical import solve
 from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.equilibrium.boiling_intervals import ln_Psat_margin
 from nannoolal_thermo.equilibrium.own_mixtures.measured_pair import (
@@ -24,14 +21,14 @@ from nannoolal_thermo.equilibrium.own_mixtures.measured_pair import (
     both,
     has_estimated_Psat,
 )
+from nannoolal_thermo.equilibrium.own_mixtures.solute_terms import SoluteTerms
 from nannoolal_thermo.equilibrium.own_mixtures.states import States, states_of
 from nannoolal_thermo.equilibrium.solids.fusion import Solid
-from nannoolal_thermo.properties import T_STANDARD, Z_90
+from nannoolal_thermo.properties import Z_90
 
 SPREAD = 0.7  # of ln gamma at infinite dilution, over the model's half-width there
-OWN_SHARE = 0.45  # of that, where a solid's contacts explain the rest
-CONTACT_SPREAD = 0.25  # of a solid's contacts on one site, as a share of them
-CRYSTAL_SPREAD = 1.0  # of ln(activity), besides what the crystal's own interval allows
+OWN_SHARE = 0.3  # of that, where a solid's `SoluteTerms` explain the rest
+CRYSTAL_SPREAD = 0.4  # of ln(activity), besides what the crystal's own interval allows
 WIDTH, FLOOR = 1.0, 0.008  # a half-width over the fit's own, and the least in ln gamma
 _LATENT_SPREAD = 0.7  # of d ln Psat / d ln T, which is about 14
 _WIDE_RANGE = 25.0  # K, over which points also give the slope of a vapour pressure
@@ -48,10 +45,11 @@ class FittedPair(NamedTuple):
 
 
 class FittedSolid(NamedTuple):
-    """The crystal, and the relative changes in the molecule's contacts on each site."""
+    """The crystal, and the values of the unknowns that the solid's pairs share."""
 
     solid: Solid
-    contacts: np.ndarray
+    terms: SoluteTerms
+    values: np.ndarray
 
 
 def _by_coefficients(pair: MeasuredPair, T: np.ndarray, xs: np.ndarray, by_T: bool) -> np.ndarray:
@@ -137,20 +135,6 @@ def implied_pressures(pairs: Sequence[MeasuredPair]) -> dict[str, list[tuple[flo
     return found
 
 
-@cache
-def _constant() -> np.ndarray:
-    """The coefficients of a first term that is 1 at any usual temperature."""
-    found = np.zeros(SHAPE)
-    found[0] = np.linalg.lstsq(bells(np.geomspace(230, 520, 30)), np.ones(30), rcond=None)[0]
-    return found
-
-
-def contact_coefficients(solute: np.ndarray, other: np.ndarray, energies: np.ndarray) -> np.ndarray:
-    """[order, bell, site]: the terms that change ln gamma as more of a solute's contacts would."""
-    own, around = solve(np.array([solute[:-1], other[:-1]]), affinities(energies, T_STANDARD))
-    return _constant()[..., None] * (solute[:-1] * (around - own) * UNIT_SIZE / solute[-1])
-
-
 def fit_solid(smiles: str, pairs: Sequence[MeasuredPair]) -> FittedSolid:
     """From the pairs that have its solubilities."""
     sides = [pair.model.smiles.index(smiles) for pair in pairs]
@@ -161,16 +145,15 @@ def fit_solid(smiles: str, pairs: Sequence[MeasuredPair]) -> FittedSolid:
     if solid.Tm_interval and solid.Tm < max(Ts) + 10:  # it was seen to be a solid
         solid = solid.moved_to(max(Ts) + 10, solid.enthalpy / solid.Tm, solid.capacity_ratio)
     spread, rows = math.hypot(solid.ln_margin(T) / Z_90, CRYSTAL_SPREAD * solid.narrowing), []
+    solvents = [np.array(one.model.profiles[1 - k]) for one, k in zip(pairs, sides, strict=True)]
+    solute = np.array(pairs[0].model.profiles[sides[0]])
+    terms, solids = SoluteTerms(solute, solvents, pairs[0].parameters.energies), [None, None]
     for number, (pair, side) in enumerate(zip(pairs, sides, strict=True)):
-        profiles, solids = np.array(pair.model.profiles), [None, None]
-        contacts = contact_coefficients(
-            profiles[side], profiles[1 - side], pair.parameters.energies
-        )
-        contacts = CONTACT_SPREAD * solid.narrowing * contacts.reshape(BLOCK, -1)
+        shared = solid.narrowing * terms.coefficients(solvents[number]).reshape(BLOCK, -1)
         for states in states_of(pair, [*solids[:side], solid, *solids[side + 1 :]]):
             by_terms = _by_coefficients(pair, states.T, states.xs, states.by_T)
             responses: Responses = {number: by_terms @ (OWN_SHARE * _root(pair))}
-            responses["contacts"] = by_terms @ contacts
+            responses["shared"] = by_terms @ shared
             if states.kind == f"solid {side}":
                 responses["crystal"] = _of_compound(
                     states, side, np.full((len(states.T), 1), -spread)
@@ -180,7 +163,7 @@ def fit_solid(smiles: str, pairs: Sequence[MeasuredPair]) -> FittedSolid:
     before = solid.ln_activity(T)
     ln_activity = min(before + spread * fit.values[places["crystal"]].item(), before / 4)
     found = replace(solid.through(T, ln_activity), narrowing=_LEFT_OF_CRYSTAL, basis=Solid.OWN)
-    return FittedSolid(found, CONTACT_SPREAD * solid.narrowing * fit.values[places["contacts"]])
+    return FittedSolid(found, terms, solid.narrowing * fit.values[places["shared"]])
 
 
 def fit_pair(

@@ -67,21 +67,20 @@ class OwnTerms:
         found = self.fitted_solid(name)
         return found.solid if found else None
 
-    def _of_contacts(self, key: Key) -> np.ndarray:
+    def _of_solutes(self, key: Key) -> np.ndarray:
         """What a solid's solubilities say of its pair with any other compound."""
         found = np.zeros(SHAPE)
         for solute, other in permutations(key):
             if fitted := self.fitted_solid(solute):
-                own, around = (profiled(name, self.parameters)[1].row for name in (solute, other))
-                rates = fitting.contact_coefficients(own, around, self.parameters.energies)
-                found += rates @ fitted.contacts
+                around = profiled(other, self.parameters)[1].row
+                found += fitted.terms.coefficients(around) @ fitted.values
         return found
 
     def _fitted(self, key: Key) -> fitting.FittedPair | None:
         if not set(self.kinds(*key)) & {*_OF_ACTIVITY}:
             return None
         solids = {side: one for side, name in enumerate(key) if (one := self.solid(name))}
-        return fitting.fit_pair(self.pair(key), solids, self._of_contacts(key))
+        return fitting.fit_pair(self.pair(key), solids, self._of_solutes(key))
 
     def among(self, names: Sequence[str]) -> list[Found]:
         """The terms to add in a mixture, as `PairTable.among` gives the shipped ones."""
@@ -91,7 +90,7 @@ class OwnTerms:
             if fitted := self.fitted(key):
                 kinds = (f"your {KINDS[k].label}" for k in self.kinds(*key) if k in _OF_ACTIVITY)
                 found.append(Found(fitted.terms._replace(first=i, second=j), tuple(kinds)))
-            elif (terms := self._of_contacts(key)).any():
+            elif (terms := self._of_solutes(key)).any():
                 found.append(Found(Pair(i, j, terms, np.ones((2, len(NODES))), (1.0, 1.0)), ()))
         return found
 
