@@ -246,11 +246,13 @@ def test_a_solid_that_clusters_when_very_dilute_is_still_a_solid():
     assert x.beside == "solid" and 0 < x.interval[0] < x / 2
 
 
-def test_a_dilute_interval_joins_the_activity_models_with_the_solids():
-    x = nt.solubility("anthracene", "water")
-    low, high = nt.activity_model(["anthracene", "water"], xs=[0, 1], T=ROOM).gamma_intervals()[0]
+@pytest.mark.parametrize(("solvent", "of_water"), [("ethylene glycol", 0.0), ("water", 1.3)])
+def test_a_dilute_interval_joins_the_activity_models_with_the_solids(solvent, of_water):
+    x = nt.solubility("anthracene", solvent)
+    low, high = nt.activity_model(["anthracene", solvent], xs=[0, 1], T=ROOM).gamma_intervals()[0]
     of_solid = solid_of(complete_compound("anthracene")).ln_margin(ROOM)
     margin = math.hypot(math.log(high / low) / 2, of_solid, 0.3)  # the last between laboratories
+    margin = math.hypot(margin, of_water * math.log(high / low) / 2)
     assert np.log(np.array(x.interval) / x) == pytest.approx([-margin, margin], rel=0.01)
 
 

@@ -27,6 +27,8 @@ from nannoolal_thermo.structure.speciation import labile_groups, speciation_note
 
 _MEASUREMENT_MARGIN = 0.1  # in ln x
 LABORATORY_MARGIN = 0.3  # in ln x, between two laboratories, where little dissolves
+# What held-out solutes in water need besides: as a share of the margin of ln gamma, and at most.
+_OF_WATER, _MOST_OF_WATER = 1.3, 2.2
 _SLOPE_MARGIN = 0.4  # as a share of the change in the solid's term since the anchor
 _LARGEST_SHIFT = 30.0
 _EQUILIBRIA = {
@@ -95,7 +97,10 @@ class Solute:
         formed = phase if beside == "pure" else beside
 
         gamma_margin = solution.ln_gamma_margin
-        scatter = LABORATORY_MARGIN * min(-math.log(x), 1.0) * (formed in ("solid", "liquid"))
+        of_water = solvent.shares().get(WATER, 0.0) ** 4
+        of_water *= min(_OF_WATER * gamma_margin, _MOST_OF_WATER)
+        scatter = math.hypot(LABORATORY_MARGIN, of_water) * min(-math.log(x), 1.0)
+        scatter *= formed in ("solid", "liquid")
         if self._solid.basis == Solid.OWN:
             scatter = min(scatter, _MEASUREMENT_MARGIN)
         if self._anchor:
