@@ -9,6 +9,10 @@ from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.phases.real_phases import CubicLiquid
 
 _NUDGE = 1e-5
+_STORED, _BEYOND = (
+    0.005,
+    0.8,
+)  # in ln P: of a stored curve, and more for each unit of ln T beyond it
 
 
 def has_intervals(flasher: Any, model: str) -> bool:
@@ -26,10 +30,14 @@ def ln_fugacity_margins(liquid: Any) -> np.ndarray:
 
 
 def ln_Psat_margin(compound: CompleteCompound, T: float) -> float:
-    """The same for an estimated vapour pressure; a stored one is taken as exact."""
-    curve = compound.curve("Psat")
-    ends = curve and curve.interval(min(max(T, curve.Tmin), curve.Tmax))
-    return math.log(ends[1] / ends[0]) / 2 if ends else 0.0
+    """The same for a vapour pressure. A stored one is less sure beyond its range, up to Tc."""
+    if not (curve := compound.curve("Psat")):
+        return 0.0
+    nearest = min(max(T, curve.Tmin), curve.Tmax)
+    if ends := curve.interval(nearest):
+        return math.log(ends[1] / ends[0]) / 2
+    reached = min(T, max(compound.value("Tc") or T, nearest))
+    return _STORED + _BEYOND * abs(math.log(reached / nearest))
 
 
 def _nudged(state: Any, name: str) -> dict[str, float]:
@@ -41,7 +49,7 @@ def boiling_interval(
 ) -> tuple[float, float]:
     """The (low, high) of "T" or "P", for the vapour fraction `VF` between the state's phases.
 
-    It is first order in the errors of gamma or kij, and of any estimated Psat. For one compound
+    It is first order in the errors of gamma or kij, and of Psat. For one compound
     these are independent, and all compounds are taken to err the same way.
     """
     of_liquids = [ln_fugacity_margins(liquid) for liquid in state.liquids]
