@@ -32,6 +32,7 @@ CRYSTAL_SPREAD = 0.4  # of ln(activity), besides what the crystal's own interval
 WIDTH, FLOOR = 1.0, 0.008  # a half-width over the fit's own, and the least in ln gamma
 _LATENT_SPREAD = 0.7  # of d ln Psat / d ln T, which is about 14
 _WIDE_RANGE = 25.0  # K, over which points also give the slope of a vapour pressure
+_LEAST_NARROWING = 0.2  # by others' measurements, so that one of the user's points still counts
 _LEFT_OF_CRYSTAL = 0.1  # of its margin
 
 Responses = dict[Hashable, np.ndarray]  # of ln gamma to each block's unit variables
@@ -63,6 +64,7 @@ def _root(pair: MeasuredPair) -> np.ndarray:
     """From unit variables to coefficients. What others have measured narrows it, but by less."""
     models = pair.model, pair.model.without_pairs()
     margins = [one.ln_gamma_margins_at(320.0, np.eye(2)[::-1]).diagonal() for one in models]
+    margins[0] = np.maximum(margins[0], _LEAST_NARROWING * margins[1])
     return SPREAD * np.exp(np.log(np.array(margins) * UNIT_SIZE / pair.sizes).mean()) * prior_root()
 
 
