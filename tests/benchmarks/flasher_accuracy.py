@@ -17,8 +17,9 @@ import pandas as pd
 import nannoolal_thermo as nt
 from nannoolal_thermo.compounds.complete import complete_compound
 from nannoolal_thermo.equilibrium.boiling_intervals import boiling_interval
-from nannoolal_thermo.training.activity.binaries import read_binaries
+from nannoolal_thermo.training.activity.binaries import read_binaries, with_systems
 from nannoolal_thermo.training.activity.miscibility import everyday_pairs
+from nannoolal_thermo.training.activity.vapours import as_isomers
 
 POINTS = 5  # of each system, spread over its compositions
 
@@ -26,6 +27,11 @@ POINTS = 5  # of each system, spread over its compositions
 @cache
 def compound(smiles):
     return complete_compound(f"smiles={smiles}")
+
+
+def as_measured(rows):
+    """With the stereoisomers that were measured, which training takes for one compound."""
+    return with_systems(as_isomers(rows)).assign(part=rows["part"].to_numpy())
 
 
 def has_stored_curves(system):
@@ -92,7 +98,7 @@ def main(folder, parameters, part="test"):
     warnings.simplefilter("ignore", nt.EstimationWarning)
     tables = read_binaries(Path(folder))
     for kind, peer in (("bubble_points", "unifac"), ("co2_solubility", "unifac")):
-        rows = tables[kind].query("rule == '' and part == @part and 0 < x < 1")
+        rows = as_measured(tables[kind].query("rule == '' and part == @part and 0 < x < 1"))
         errors, held = score(rows, pressure_error, ["auto", peer], parameters)
         report(kind, errors)
         print(f"  our intervals hold {held:.1%}")

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from flasher_accuracy import POINTS, compound, report
+from flasher_accuracy import POINTS, as_measured, compound, report
 from flasher_pressure import or_worst
 
 import nannoolal_thermo as nt
@@ -80,7 +80,8 @@ def score(title, rows, error, parameters):
 
 def held_out_rows(data, part):
     def rows(part, *kinds):
-        return pd.concat([data.held_out(kind, part, whole_compounds=False) for kind in kinds])
+        found = [data.held_out(kind, part, whole_compounds=False) for kind in kinds]
+        return as_measured(pd.concat(found, ignore_index=True))
 
     low = "bubble_points", "vapour_liquid"
     return {

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from flasher_accuracy import POINTS, compound, report
+from flasher_accuracy import POINTS, as_measured, compound, report
 from flasher_peers import Psrk, chemsep_flasher
 from fluids.constants import R
 
@@ -115,7 +115,9 @@ def main(folder, parameters, part="test"):
     warnings.simplefilter("ignore", nt.EstimationWarning)
     tables = {kind: rows.query("rule == ''") for kind, rows in read_binaries(Path(folder)).items()}
     kinds = ("vapour_liquid", "bubble_points", "co2_solubility")
-    points = pd.concat([tables[kind] for kind in kinds]).query("0 < x < 1")
+    points = as_measured(
+        pd.concat([tables[k] for k in kinds], ignore_index=True).query("0 < x < 1")
+    )
     pressures(points.query("part == @part and 1e6 <= P <= 1e7"), parameters)
     gases = tables["solvation"].query("part == @part and first in @GASES and second != 'O'")
     henry_constants(gases, parameters)

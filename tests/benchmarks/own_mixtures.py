@@ -15,6 +15,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import solubility_solids
+from flasher_accuracy import as_measured
 
 import nannoolal_thermo as nt
 from nannoolal_thermo.activity.contact import parameters as contact
@@ -102,7 +103,11 @@ def held_out_rows(data, part):
     rows = pd.concat(
         [data.held_out(k, part, whole_compounds=False) for k in kinds], ignore_index=True
     )
-    groups = rows.drop_duplicates(["system", "T", "x"]).groupby(["system", "first", "reference"])
+    groups = (
+        as_measured(rows)
+        .drop_duplicates(["system", "T", "x"])
+        .groupby(["system", "first", "reference"])
+    )
     series = {key[0]: one for key, one in sorted(groups, key=lambda one: len(one[1]))}
     solids = solubility_solids.held_out_rows(data, part)
     solids = [one for _, one in solids[~solids["is_blend"]].groupby("first")]

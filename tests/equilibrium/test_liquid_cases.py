@@ -20,18 +20,13 @@ SERIES = {
     "alkylbenzenes": "{}c1ccccc1",
     "chlorides": "{}Cl",
     "nitriles": "{}#N",
+    "alkenes": "{}=C",
+    "aldehydes": "{}=O",
+    "methyl esters": "{}C(=O)OC",
 }
 
 
-def missed(reason):
-    return pytest.mark.xfail(strict=True, reason=reason)
-
-
-def each_series(**misses):
-    marked = [
-        pytest.param(one, marks=missed(misses[one]) if one in misses else ()) for one in SERIES
-    ]
-    return pytest.mark.parametrize("name", marked)
+each_series = pytest.mark.parametrize("name", SERIES)
 
 
 def test_ethanol_and_water_are_known_closely():
@@ -83,20 +78,24 @@ def steps(name, shortest, solvent):
     return np.diff([model.lngammas()[0] for model in models])
 
 
-@each_series()
+@each_series
 def test_every_ch2_adds_the_same_contacts(name):
     contacts = np.array(ContactModel.from_smiles(series(name, 4)).profiles)[:, :-1]
     assert abs(np.diff(contacts, 2, axis=0)).max() < 1e-9
 
 
-@each_series(acetates="from butyl to pentyl the step is 1.0")
+@each_series
 def test_a_series_in_water_has_an_even_step(name):
     found = steps(name, 4, "O")
     assert found == pytest.approx(np.full(len(found), 1.4), abs=0.3)
     assert abs(np.diff(found)).max() < 0.15
 
 
-@each_series(alkanes="it rises by 0.002 from hexane to heptane")
+def test_a_ch2_adds_what_it_does_to_the_measured_alcohols():
+    assert steps("alcohols", 4, "O")[:8].mean() == pytest.approx(1.38, abs=0.08)
+
+
+@each_series
 def test_a_series_in_hexane_falls_smoothly(name):
     found = steps(name, 6 if name == "alkanes" else 4, "CCCCCC")
     assert found.max() < 0
@@ -140,3 +139,11 @@ def test_a_measured_pair_has_its_own_kij():
         nt.flasher(["CO2", "decane"]).source
     )
     assert "measured" not in nt.flasher(["CO2", "smiles=CCC(C)(C)C(C)C(C)CC"]).source
+
+
+def test_a_stored_vapour_pressure_is_less_sure_beyond_its_range():
+    compound = complete_compound("cyclooctane")
+    curve, flasher = compound.curve("Psat"), nt.flasher([compound])
+    states = (flasher.flash(T=T, VF=0) for T in (curve.Tmin + 5, 0.7 * curve.Tmin))
+    inside, beyond = (np.ptp(np.log(boiling_interval(s, [compound], "P", 0))) for s in states)
+    assert 0.005 < inside < 0.02 and beyond > 0.3

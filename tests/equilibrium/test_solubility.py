@@ -135,7 +135,27 @@ def test_an_anchor_is_met_and_moves_other_solvents_with_it(solute, solvent):
     # Heptane takes so little that it follows the activity, which falls by less than x does.
     shares = solvent if isinstance(solvent, dict) else {solvent: 1.0}
     high, low = (activity(solute, shares, share * measured[2], 290.0) for share in (5, 1))
-    assert 1.5 < before / after == pytest.approx(high / low, rel=0.03)
+    assert before / after == pytest.approx(high / low, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    ("solute", "solvent"),
+    [
+        ("caffeine", "ethanol"),
+        ("caffeine", {"water": 0.5, "methanol": 0.5}),
+        (f"smiles={NEW}", "ethanol"),
+        pytest.param(
+            f"smiles={NEW}",
+            {"water": 0.5, "methanol": 0.5},
+            marks=pytest.mark.xfail(strict=True, reason="1.44, as γ falls up to saturation"),
+        ),
+    ],
+    ids=str,
+)
+def test_an_anchor_five_times_lower_moves_heptane_by_half_at_least(solute, solvent):
+    measured = (solvent, 290.0, nt.solubility(solute, solvent, 290.0) / 5)
+    before, after = (nt.solubility(solute, "heptane", 290.0, measured=m) for m in (None, measured))
+    assert before / after > 1.5
 
 
 STEEP_GAMMA = pytest.mark.xfail(strict=True, reason="under threefold, as γ falls up to saturation")

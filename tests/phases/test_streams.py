@@ -56,6 +56,14 @@ def test_aqueous_alcohols_and_glycols_agree_with_CoolProp(solute, key, limit):
         assert ours == pytest.approx(theirs, rel=limit)
 
 
+@pytest.mark.parametrize("solvent", ["DMSO", "DMF", "NMP", "monoethanolamine", "acetone"])
+@pytest.mark.parametrize("T", [298.15, 340.0])
+def test_an_aqueous_heat_capacity_is_near_or_above_the_mean_of_its_parts(solvent, T):
+    ids = [solvent, "water"]
+    mixed, *pure = (liquid(ids, [x, 1 - x], T, 5e5).Cp() for x in (0.3, 1.0, 0.0))
+    assert 0.94 < mixed / np.dot([0.3, 0.7], pure) < 1.2
+
+
 def test_a_trace_of_nitrogen_leaves_water_as_it_is():
     wet = liquid(["water", "nitrogen"], [0.5, 0.5], 300.0)
     assert wet.k() == pytest.approx(0.61, rel=0.01)

@@ -99,3 +99,14 @@ def test_a_missing_file_or_column_is_named(folder):
         read_binaries(folder)
     with pytest.raises(EstimationError, match="bubble_points.csv is missing"):
         read_binaries(folder / "mixtures")
+
+
+def test_e_and_z_isomers_keep_their_own_vapour_pressures(folder):
+    """The two 1,2-dichloroethenes boil at 321 and 333 K."""
+    rows = ["Cl/C=C/Cl,CCCCCC,321,90000,0.5,E", "Cl/C=C\\Cl,CCCCCC,333,90000,0.5,Z"]
+    text = "\n".join(["smiles1,smiles2,T_K,P_Pa,x1,reference", *rows])
+    (folder / "mixtures" / "bubble_points.csv").write_text(text)
+    found = read_mixtures(folder)["bubble_points"]
+    assert found["system"].nunique() == 1
+    assert list(found["Psat1"]) == pytest.approx([101325] * 2, rel=0.03)
+    assert list(found["P1"]) == pytest.approx([101325] * 2, rel=0.04)

@@ -61,7 +61,7 @@ def data(described):
     binaries = (
         dict.fromkeys(PRESSURES, bubbles)
         | dict.fromkeys(["infinite_dilution", "chemsep", "dortmund", "gases_in_water"], gammas)
-        | dict.fromkeys(["solvation", "henry", "like_gases"], gammas[:0])
+        | dict.fromkeys(["solvation", "henry", "like_gases", "longer_chains"], gammas[:0])
         | dict.fromkeys(["liquid_liquid", "liquids_in_water"], binodal)
         | dict.fromkeys(["everyday", "miscible", "miscible_with_water"], pairs)
         | {"excess_enthalpy": rows.assign(HE=HE), "critical": pairs}

@@ -11,7 +11,7 @@ from nannoolal_thermo.compounds.complete import complete_compound
 from nannoolal_thermo.phases.solutions.parameters import read_parameters, shipped
 from nannoolal_thermo.training.activity.binaries import skeleton_key
 from nannoolal_thermo.training.measured.folder import data_hash
-from nannoolal_thermo.training.solutions.rows import FILES, liquid
+from nannoolal_thermo.training.solutions.rows import FILES, liquid, read_rows
 from nannoolal_thermo.training.solutions.systems import modelled
 from nannoolal_thermo.training.splits import TEST_FOLD, fold_of
 
@@ -79,3 +79,22 @@ def test_a_folder_without_the_files_is_refused(tmp_path, capsys):
 def test_the_shipped_file_was_trained_on_the_shipped_activity_model(pytestconfig):
     folder = pytestconfig.rootpath / "nannoolal_thermo" / "activity" / "contact"
     assert shipped().activity_sha256 == data_hash(folder, "parameters.npz")
+
+
+def test_impossible_solutions_in_water_are_dropped_with_their_source(tmp_path):
+    rows = [
+        ("CCCCO", 0.005, 0.042, "sound"),
+        ("CCCCO", 0.2, 0.025, "sound"),  # inside the gap
+        ("CCCCO", 0.01, 0.032, "sound"),
+        ("CCCCO", 0.08, 0.027, "by mass"),
+        ("CCOC(C)=O", 0.07, 0.037, "by mass"),
+        ("CC(C)O", 0.07, 0.047, "by mass"),
+        ("CS(C)=O", 0.0002, 0.06, "impure"),
+        ("CS(C)=O", 0.25, 0.05, "impure"),
+    ]
+    table = pd.DataFrame(rows, columns=["smiles1", "x1", "sigma_N_m", "reference"])
+    (tmp_path / "mixtures").mkdir()
+    table.assign(smiles2="O", T_K=298.15).to_csv(tmp_path / "mixtures" / "surface_tension.csv")
+    kept, dropped = read_rows(tmp_path, "sigma")
+    assert list(kept["x"]) == [0.005, 0.01]
+    assert sorted(dropped.values()) == [1, 2, 3]

@@ -27,6 +27,17 @@ def linear(weights: np.ndarray, targets: np.ndarray) -> Misfit:
     return lambda ln_gammas: (np.einsum("rvlc,rlc->rv", weights, ln_gammas) - targets, weights)
 
 
+def at_most(misfit: Misfit) -> Misfit:
+    """Only a residual above zero counts. Just below, some stiffness is kept against a bounce."""
+
+    def bounded(ln_gammas: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        residuals, slopes = misfit(ln_gammas)
+        nearness = np.exp(np.minimum(residuals, 0.0) / 3)
+        return np.maximum(residuals, 0.0), slopes * nearness[..., None, None]
+
+    return bounded
+
+
 def of_first(ln_gammas: np.ndarray, errors: np.ndarray, n_compounds: int = 2) -> Misfit:
     """The first compound's ln gamma in one liquid."""
     weights = np.eye(n_compounds)[0] / errors[:, None]

@@ -21,7 +21,7 @@ BLOCK = SHAPE[0] * SHAPE[1]
 ORDER_SPREADS = np.array([0.7, 0.55, 0.33, 0.22, 0.16, 0.12])  # of Legendre's polynomials
 _LASTING, _LASTING_REACH = 0.8, 0.35  # the share of a term that lasts so far in ln T
 _TAILS = 4.0  # the degrees of freedom of the errors
-_ROUNDS = 9
+_ROUNDS = 16
 
 
 @cache
@@ -40,10 +40,10 @@ class Observations:
     """Rows of one kind. Each has some liquids of the same compounds at one temperature.
 
     `pairs` holds blocks, or -1, in the order of `design`. A series has one systematic error, so
-    however long it is, it counts as at most `worth` rows. With `by_T`, `ln_gammas` holds their
-    derivatives by T. A solid's row also has its crystal's block; `ln_activities` takes the blocks'
-    values, and gives what they add to the residuals, and its slopes. Only the first `n_fitted`
-    pairs of a row are moved by it.
+    however long it is, it counts as at most `worth` rows. If `ln_gammas` holds derivatives by
+    T, `of_T` gives the same of the bell curves. A solid's row also has its crystal's block;
+    `ln_activities` takes the blocks' values, and gives what they add to the residuals, and its
+    slopes. Only the first `n_fitted` pairs of a row are moved by it.
     """
 
     T: np.ndarray
@@ -55,7 +55,7 @@ class Observations:
     misfit: Misfit
     series: np.ndarray
     worth: float
-    by_T: bool = False
+    of_T: Callable[[np.ndarray], np.ndarray] = bells
     is_bound: bool = False  # what must hold, rather than a measurement that may be wrong
     n_fitted: int | None = None
     crystals: np.ndarray | None = None
@@ -68,7 +68,7 @@ class Observations:
 
     def linearised(self, blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """Residuals [row, value]; the blocks that each row has; and the slopes by their values."""
-        of_T = bells(self.T, int(self.by_T))
+        of_T = self.of_T(self.T)
         A = np.einsum("rpkm,rm->rpk", blocks[self.pairs].reshape(*self.pairs.shape, *SHAPE), of_T)
         residuals, rates = self.misfit(
             self.ln_gammas + np.einsum("rlcpk,rpk->rlc", self._design, A)

@@ -26,7 +26,7 @@ KINDS = (
 # A term belongs to a series' own groups, and so is diluted by its chain. Most of it lasts along the
 # series, but the first members also differ among themselves. Reaches are in ln(chain length).
 _DILUTION, _LASTING_REACH, _SHORT_REACH, _SHORT_SHARE = 0.6, 1.2, 0.35, 0.5
-_WITHIN_SERIES = 0.003  # two of its members mix more nearly ideally than is usually measured
+_WITHIN_SERIES = 0.006  # two of its members mix more nearly ideally than is usually measured
 _NUGGET = 1e-6
 
 
@@ -52,8 +52,9 @@ def kinship(added: np.ndarray, others: np.ndarray, is_one_series: bool) -> np.nd
     apart, longer = (one - other) ** 2 / 2, one + other
     short = _SHORT_SHARE * np.exp(-apart / _SHORT_REACH**2 - 1.5 * (one**2 + other**2))
     found = np.prod((np.exp(-apart / _LASTING_REACH**2) + short) / (1 + _SHORT_SHARE), axis=-1)
-    if is_one_series:  # the terms vanish as its two members become one compound
-        found *= _WITHIN_SERIES * np.tanh(np.diff(one)[..., 0]) * np.tanh(np.diff(other)[..., 0])
+    if is_one_series:  # GE goes with the square of the two members' difference
+        unlike = np.tanh(np.diff(one)[..., 0]) * np.tanh(np.diff(other)[..., 0])
+        found *= _WITHIN_SERIES * unlike**2
     return found * np.exp(-_DILUTION * longer.sum(axis=-1))
 
 

@@ -27,7 +27,8 @@ STATES = {
     "henry": 24,
     "gases_in_water": 8,
     "like_gases": 16,
-    "infinite_dilution": 160,
+    "longer_chains": 8,
+    "infinite_dilution": 152,
     "excess_enthalpy": 96,
     "chemsep": 32,
     "dortmund": 40,
@@ -61,6 +62,7 @@ _OPTIONAL = {
     "solvation",
     "henry",
     "like_gases",
+    "longer_chains",
     *OF_THREE,
 }
 _DENSEST = 0.2  # the packing of a vapour near its critical point, which the model does not have

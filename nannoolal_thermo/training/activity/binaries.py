@@ -14,6 +14,7 @@ from nannoolal_thermo.activity.contact.carbon_dioxide import CO2
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.pure.estimation import tabulate
 from nannoolal_thermo.storage import PathLike
+from nannoolal_thermo.training.activity.vapours import ISOMERS, SIDES, isomer_of
 from nannoolal_thermo.training.measured.folder import read_file
 from nannoolal_thermo.training.splits import part_of
 
@@ -146,8 +147,11 @@ def _read(folder: Path, kind: str) -> pd.DataFrame:
     numbers = [name for name in rows.columns.difference(_TEXTS) if name != "y"]
     if "x" not in rows:
         rows["x"] = 0.0
-    for name in ("first", "second"):
-        rows[name] = rows[name].fillna("").astype(str).map(known_as)
+    for name, isomer in zip(SIDES, ISOMERS, strict=True):
+        given = rows[name].fillna("").astype(str)
+        rows[name] = given.map(known_as)
+        if "P" in rows:
+            rows[isomer] = given.map(isomer_of)
     rows = with_systems(rows)
     is_possible = rows["x"].between(0, 1) & (rows.get("P", 1.0) > 0)
     coldest = 60 if kind == "vapour_liquid" else 150  # the equation of state takes cold gases
@@ -167,5 +171,6 @@ def read_binaries(folder: PathLike) -> dict[str, pd.DataFrame]:
 
     Each has the SMILES `first` and `second`, `T`, the mole fraction `x` of the first, its values
     (`P` and `y`, `ln_gamma`, `dG` or `HE`), `system`, `part`, and the `rule` that it breaks, or "".
+    A row with a pressure also has its `ISOMERS`.
     """
     return {kind: _read(Path(folder), kind) for kind in _COLUMNS}

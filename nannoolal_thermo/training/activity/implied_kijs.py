@@ -9,11 +9,17 @@ from nannoolal_thermo.phases.cubic_mixture import EquationOfState
 from nannoolal_thermo.phases.interactions import no_interactions
 from nannoolal_thermo.properties import R
 from nannoolal_thermo.training.activity.training_data import PRESSURES, TrainingData
-from nannoolal_thermo.training.activity.vapours import SIDES, constants, fluid_of
+from nannoolal_thermo.training.activity.vapours import (
+    ISOMERS,
+    SIDES,
+    as_isomers,
+    constants,
+    fluid_of,
+)
 
 _POINTS = 10  # of a system in each file
 _CHEMSEP_SENSITIVITY, _PRIOR_WEIGHT = 4.0, 0.4
-_KEPT = [*SIDES, "system", "part", "T", "kij", "sensitivity", "weight", "is_pressed"]
+_KEPT = [*SIDES, *ISOMERS, "system", "part", "T", "kij", "sensitivity", "weight", "is_pressed"]
 
 
 class _Pair(EquationOfState):
@@ -70,7 +76,7 @@ def _solved(rows: pd.DataFrame) -> pd.DataFrame:
     found = np.zeros((len(rows), 2))
     is_henry = "ln_H" in rows
     states = rows[["T", "ln_H"] if is_henry else ["T", "P", "x", "y"]].to_numpy().tolist()
-    for names, places in rows.groupby(list(SIDES)).indices.items():
+    for names, places in as_isomers(rows).groupby(list(SIDES)).indices.items():
         pair = _Pair(names)
         for place in places:
             state = states[place]
@@ -92,4 +98,4 @@ def implied_kijs(data: TrainingData) -> pd.DataFrame:
     hottest = np.fmax(*(constants(stored[side], "Tc") for side in SIDES))
     prior = {"sensitivity": _CHEMSEP_SENSITIVITY, "weight": _PRIOR_WEIGHT, "is_pressed": True}
     parts.append(stored.assign(T=0.68 * hottest, **prior))
-    return pd.concat([part[_KEPT] for part in parts], ignore_index=True).query("kij.abs() < 0.7")
+    return pd.concat(parts, ignore_index=True).reindex(columns=_KEPT).query("kij.abs() < 0.7")

@@ -19,7 +19,7 @@ from nannoolal_thermo.phases.interactions import (
 )
 from nannoolal_thermo.training.activity.descent import optax
 from nannoolal_thermo.training.activity.objective import jax, jnp
-from nannoolal_thermo.training.activity.vapours import SIDES, fluid_of
+from nannoolal_thermo.training.activity.vapours import SIDES, as_isomers, fluid_of
 from nannoolal_thermo.training.intervals import Misses, fit_coefficients
 
 MEMBERS, WIDTH, PAIRS = 6, 48, 256  # the last are drawn for each step
@@ -38,10 +38,10 @@ class Pairs:
 
     def __init__(self, rows: pd.DataFrame, parameters: ContactParameters) -> None:
         self.rows = rows
-        self.index, systems = pd.factorize(rows["system"])
-        found = [_features(system.split(), parameters) for system in systems]
-        self.features = np.array(found)
-        Tcs = [[fluid_of(smiles)["Tc"] for smiles in rows[side]] for side in SIDES]
+        named = as_isomers(rows)[list(SIDES)]
+        self.index, pairs = pd.factorize(named.apply(lambda two: " ".join(sorted(two)), axis=1))
+        self.features = np.array([_features(pair.split(), parameters) for pair in pairs])
+        Tcs = [[fluid_of(smiles)["Tc"] for smiles in named[side]] for side in SIDES]
         self.terms = kij_terms(rows["T"].to_numpy(), MIDDLE * np.max(Tcs, axis=0)).T
         self.shares = rows["weight"].to_numpy() / np.bincount(self.index)[self.index]
 
@@ -80,8 +80,9 @@ class Pairs:
 
 def _features(names: list[str], parameters: ContactParameters) -> np.ndarray:
     names.sort(key=lambda smiles: (fluid_of(smiles)["Tc"], smiles))
-    fluids = [with_reference(fluid_of(one), parameters.reference(one)) for one in names]
-    return pair_features(fluids, ContactModel.from_smiles(names, parameters=parameters))[1, 0]
+    model = ContactModel.from_smiles(names, parameters=parameters)
+    references = map(parameters.reference, model.smiles)
+    return pair_features(list(map(with_reference, map(fluid_of, names), references)), model)[1, 0]
 
 
 def fit_network(pairs: Pairs, n_steps: int) -> dict[str, np.ndarray]:

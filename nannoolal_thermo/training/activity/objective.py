@@ -30,14 +30,15 @@ jax = import_extra("jax", "train", "Training the activity model")
 jnp = jax.numpy
 
 _PRESSURE_SCALE, _ENTHALPY_SCALE = 0.15, 700.0  # the errors that count as 1 in ln gamma
-_VAPOUR_SCALE = 0.08  # likewise, in the vapour's mole fraction
+_VAPOUR_SCALE, _TERNARY_VAPOUR_SCALE = 0.045, 0.08  # likewise, in the vapour's mole fraction
 _PRESSURE_OUTLIER = 0.6  # many series of bubble points are inconsistent
 _TIE_LINE_SCALE = 0.06  # likewise, in a liquid's mole fractions
 _WEIGHTS = {
     "splits": 0.9, "solubility": 0.3, "partition": 0.35, "solvents": 0.05,
-    "tie_lines": 1.8, "crystals": 0.07, "between_solvents": 0.25,
+    "tie_lines": 1.8, "crystals": 0.07, "between_solvents": 0.25, "heat_capacity": 0.1,
 }  # fmt: skip
 _WET_OCTANOL = np.array([WET_OCTANOL.get(smiles, 0.0) for smiles in everyday_solvents()])
+_WARMING = 275.0 + 22.0 * np.arange(4, dtype=np.float32)  # K, in even steps
 # Trial liquids, as ln(phi / (1 - phi)) of the first compound's share of the size.
 _TRIALS = np.array([-7, -4.4, -3, -2.1, -1.4, -0.8, -0.25, 0.25, 0.8, 1.4, 2.1, 3, 4.4, 7])
 
@@ -169,7 +170,7 @@ def _ternaries_cost(molecules: Any, energies: Any, rows: Any) -> Any:
 
     partial = jnp.log(shares + 1e-30) + ln_gammas[..., 0]
     ln_P = jax.nn.logsumexp(partial, axis=1)
-    y_errors = (jnp.exp(partial - ln_P[:, None]) - ys) / _VAPOUR_SCALE
+    y_errors = (jnp.exp(partial - ln_P[:, None]) - ys) / _TERNARY_VAPOUR_SCALE
     boiling = rows["of_pressure"] * _cost(ln_P / _PRESSURE_SCALE, outlier=_PRESSURE_OUTLIER)
     boiling += rows["of_vapour"] * _cost(y_errors, outlier=_PRESSURE_OUTLIER).sum(axis=1) / 2
 
@@ -229,6 +230,21 @@ def _solutes_cost(molecules: Any, energies: Any, rows: Any, solvents: Any, cryst
     return sum(_WEIGHTS[name] * cost.sum() for name, cost in costs.items())
 
 
+def _heat_capacity_cost(molecules: Any, energies: Any, solvents: Any) -> Any:
+    """A solvent's excess heat capacity in water is hardly ever below zero. Few data tell it."""
+    pure = molecules[solvents].T
+    water, others = pure[:, :1], pure[:, 1:]
+    x = jax.lax.stop_gradient(2 * water[-1] / (2 * water[-1] + others[-1]))
+    mixed = x * others + (1 - x) * water
+    liquids = jnp.concatenate([pure, mixed], axis=1)
+    tau = jnp.exp(ln_affinities(energies, _WARMING, jnp)[0])
+    ln_G = _ln_G(tau, jnp.broadcast_to(liquids, (len(_WARMING), *liquids.shape)))
+    of_pure, of_mixed = jnp.split((liquids[:-1] * ln_G).sum(axis=1), [len(solvents)], axis=1)
+    GE = _WARMING[:, None] * (of_mixed - x * of_pure[:, 1:] - (1 - x) * of_pure[:, :1])  # over R
+    CpE = -_WARMING[1:-1, None] * jnp.diff(GE, 2, axis=0) / (_WARMING[1] - _WARMING[0]) ** 2
+    return _WEIGHTS["heat_capacity"] * _cost(jax.nn.relu(-CpE), 0.2).sum()
+
+
 def misfit(molecules: Any, energies: Any, crystals: Callable[[Any, Any], Any], batch: Any) -> Any:
     """The weighted sum of a batch's errors, given a row for each of its molecules.
 
@@ -238,6 +254,7 @@ def misfit(molecules: Any, energies: Any, crystals: Callable[[Any, Any], Any], b
         _states_cost(molecules, energies, batch["states"])
         + _splits_cost(molecules, energies, batch["splits"])
         + _solutes_cost(molecules, energies, batch["solutes"], batch["solvents"], crystals)
+        + _heat_capacity_cost(molecules, energies, batch["solvents"])
     )
     if "ternaries" in batch:
         total += _ternaries_cost(molecules, energies, batch["ternaries"])

@@ -23,12 +23,14 @@ from nannoolal_thermo.training.activity.pair_rows import (
     starting_crystals,
 )
 from nannoolal_thermo.training.activity.predictions import Predictor
+from nannoolal_thermo.training.activity.series_steps import series_steps
 from nannoolal_thermo.training.activity.training_data import TrainingData
 
-SPREAD = 0.62  # of a pair's ln gamma at infinite dilution, over the general model's half-width
+SPREAD = 0.45  # of a pair's ln gamma at infinite dilution, over the general model's half-width
 # Ternary data alone cannot tell a pair's error from that of the step to three compounds.
-_TERNARY_ONLY = 0.4  # of that spread
-SOURCES_POWER = 0.22  # of the number of a pair's sources, by which that spread grows
+_TERNARY_ONLY = 0.8  # of that spread
+IN_WATER = 1.3  # times that spread, as held-out solutes are further off there
+SOURCES_POWER = 0.3  # of the number of a pair's sources, by which that spread grows
 DOUBT = 5.0  # a series that is so many standard deviations off is taken for a mistake
 _KIND_OF = {
     "pressures": 0, "infinite_dilution": 1, "solvation": 1, "gases_in_water": 1,
@@ -36,6 +38,7 @@ _KIND_OF = {
     "tie_lines": 5, "ternary_bubble_points": 5, "solution_heats": 6,
 }  # fmt: skip
 _UNSPLIT_TS = (245.0, 270.0, 298.15, 335.0, 380.0, 430.0)
+_CP_TS = (285.0, 315.0, 355.0)
 _DILUTE_KINDS = [KINDS.index("infinite dilution"), KINDS.index("solubilities")]
 
 
@@ -79,6 +82,7 @@ def _families(keys: Sequence[Key], sources: Mapping[Key, int], predictor: Predic
         mixing = vectors[:, kept] * np.sqrt(np.maximum(values[kept], 0.0))
         count = max(sources.get(keys[k], 0) for k in blocks)
         spread = SPREAD * np.exp(ln_spreads[blocks].mean())
+        spread *= IN_WATER if "O" in (first, second) else 1.0
         spread *= count**SOURCES_POWER or _TERNARY_ONLY
         groups.append(Group(np.array(blocks), spread * mixing))
     return groups
@@ -125,12 +129,17 @@ def _crystals(starts: np.ndarray, blocks: np.ndarray, covariances: np.ndarray) -
 
 def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict[str, int]]:
     """The table for a general model, and how many rows of each kind were taken for mistakes."""
-    rows, described = measured_rows(data), predictor.described
+    rows = measured_rows(data)
     labelled = pd.concat([data.mixtures[kind] for kind in ("everyday", "critical")])
     evidence, starts = _evidence(rows, predictor), starting_crystals(rows, predictor)
     of_labels = next(pairs_of(labelled, predictor))[0]
+    steps, members = series_steps({*evidence["key"]}, predictor.described)
+    described = {**predictor.described, **members}
+    predictor = Predictor(predictor.parameters, described)
+    of_steps = (key for slot, _ in islice(pairs_of(steps, predictor), 1, None) for key in slot)
     keys = sorted(
-        {*evidence["key"], *of_labels}, key=lambda key: ([described[s].parent for s in key], key)
+        {*evidence["key"], *of_labels, *of_steps},
+        key=lambda key: ([described[s].parent for s in key], key),
     )
     blocks = {key: k for k, key in enumerate([*keys, *((smiles,) for smiles in starts.index)])}
     of_binaries = evidence[evidence["kind"] != _KIND_OF["tie_lines"]].drop(columns="T")
@@ -141,9 +150,11 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     observations = [observer(kind, one) for kind, one in rows.items()]
     observations.append(observer.liquid_counts(labelled, _unsplit(evidence, labelled)))
     if chains := [key for key in keys if _is_chain_in_water(key, predictor)]:
-        observations.append(observer.even_steps(chains))
+        observations.append(observer.chains_in_water(chains))
+    observations += [observer.steps(one) for _, one in steps.groupby("third")]
     if gaps := observer.gaps(_as_rows(keys, 310.0)):
         observations.append(gaps)
+    observations.append(observer.heat_capacities(pd.concat([_as_rows(keys, T) for T in _CP_TS])))
     fitted = Regression(observations, groups, DOUBT).solve()
 
     doubted = dict(zip(rows, fitted.doubted, strict=False))

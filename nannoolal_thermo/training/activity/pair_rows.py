@@ -1,6 +1,7 @@
 """The training rows as observations of the pairs' own terms, each with its standard error."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import combinations
 from typing import Any
 
@@ -12,12 +13,13 @@ from nannoolal_thermo.activity.contact.crystal import LARGEST_RATIO, ln_activiti
 from nannoolal_thermo.activity.pairs import misfits
 from nannoolal_thermo.activity.pairs.regression import BLOCK, Observations
 from nannoolal_thermo.activity.pairs.table import rank
-from nannoolal_thermo.activity.pairs.terms import UNIT_SIZE
+from nannoolal_thermo.activity.pairs.terms import UNIT_SIZE, bells
 from nannoolal_thermo.properties import T_STANDARD, R
 from nannoolal_thermo.training.activity.batches import within_reach
 from nannoolal_thermo.training.activity.binaries import NAMES
 from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME
 from nannoolal_thermo.training.activity.predictions import Predictor, fractions, saturated_solutions
+from nannoolal_thermo.training.activity.priors import STEP_IN_WATER
 from nannoolal_thermo.training.activity.ternaries import (
     OTHER_XS,
     RESPONSE,
@@ -30,17 +32,18 @@ from nannoolal_thermo.training.activity.training_data import PRESSURES, Training
 
 # Standard errors: of ln P, y, ln gamma, HE (J/mol), a binodal's ln x, a tie line's x, and ln x of a
 # solid in a solvent and in water; of a stability; and of a chain's ln gamma in water from its
-# series' line; of ln x of a tie line's lesser compounds; and of GE/RT inside a gap.
-# Then how many independent rows a series of each is worth.
+# series' line; of ln x of a tie line's lesser compounds; of GE/RT inside a gap; and of the heat
+# capacity that a pair's terms add (J/mol/K). Then how many independent rows a series is worth.
 ERRORS = {
-    "P": 0.012, "y": 0.007, "gamma": 0.06, "solvation": 0.12, "HE": 15.0, "binodal": 0.06,
-    "tie": 0.006, "solid": 0.08, "water": 0.6, "stability": 0.01, "step": 0.15,
-    "trace": 0.3, "gap": 0.004,
+    "P": 0.016, "y": 0.009, "gamma": 0.06, "HE": 15.0, "binodal": 0.06,
+    "tie": 0.006, "solid": 0.08, "water": 0.6, "stability": 0.01, "chain": 0.15,
+    "trace": 0.3, "gap": 0.004, "CpE": 2.5,
 }  # fmt: skip
-WORTH = {"P": 8.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 2.0, "solid": 3.0}
+WORTH = {"P": 3.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 3.0, "solid": 3.0}
 # The spreads of ln Tm and ln(entropy) where they are estimated, and of the heat capacity's logit.
 CRYSTAL_SPREADS = np.array([0.07, 0.3, 1.0])
 _INSIDE, _WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
+UNLIKE, LEAST_OF_Y = 0.05, 0.2  # in y - x; and the share of y's error that is left at an azeotrope
 _BINODAL_POINTS = 30  # of a series
 OF_THE_SOLUTE = 2  # the first pairs of a blend's row; it says little of the two solvents' own
 
@@ -119,6 +122,11 @@ def crystal_slopes(
     return here, (np.array(moved) - here).T / 1e-4
 
 
+def _as_capacities(T: np.ndarray) -> np.ndarray:
+    """What each bell curve in GE/RT adds to the heat capacity."""
+    return -R * T[:, None] * (2 * bells(T, 1) + T[:, None] * bells(T, 2))
+
+
 class Observer:
     """Makes observations. `blocks` numbers the pairs and the solids that get terms."""
 
@@ -176,14 +184,16 @@ class Observer:
             doubt = (1 + 15 * rows["packing"] + np.minimum(2e3 / rows["P"], 4)).to_numpy()
         else:
             shares, ys, doubt = rows[SHARES].to_numpy(), rows[YS].to_numpy(), np.full(len(xs), 2.0)
-        # A nearly pure vapour is measured more closely.
+        # A nearly pure vapour is measured more closely, and so is one that is like its liquid.
         of_y = ERRORS["y"] * doubt * (0.2 + 3.2 * np.nan_to_num(ys[:, 0] * (1 - ys[:, 0])))
+        if kind == "pressures":
+            of_y *= np.clip(np.nan_to_num(np.abs(ys - xs)[:, 0]) / UNLIKE, LEAST_OF_Y, 1.0)
         misfit = misfits.boiling(shares, ys, ERRORS["P"] * doubt, of_y)
         return self._made(rows, xs[:, None], misfit, WORTH["ternary" if "third" in rows else "P"])
 
-    def _dilute(self, kind: str, rows: pd.DataFrame) -> Observations:
+    def _dilute(self, _: str, rows: pd.DataFrame) -> Observations:
         targets = rows["ln_gamma"].to_numpy()
-        errors = ERRORS["solvation" if kind == "solvation" else "gamma"] + 0.01 * np.abs(targets)
+        errors = ERRORS["gamma"] + 0.01 * np.abs(targets)
         misfit = misfits.of_first(targets, errors)
         return self._made(rows, fractions(rows)[:, None], misfit, WORTH["gamma"])
 
@@ -193,7 +203,8 @@ class Observer:
         errors = ERRORS["HE"] * (0.02 + 4 * xs[:, 0].prod(axis=1)) + 0.02 * np.abs(HE)
         weights = -R * (T**2 / errors)[:, None, None, None] * xs[:, None]
         misfit = misfits.linear(weights, (HE / errors)[:, None])
-        return self._made(rows, xs, misfit, WORTH["HE"], ln_gammas=hotter - colder, by_T=True)
+        of_T = partial(bells, order=1)
+        return self._made(rows, xs, misfit, WORTH["HE"], ln_gammas=hotter - colder, of_T=of_T)
 
     def _binodal(self, kind: str, rows: pd.DataFrame) -> Observations:
         sizes = self._sizes(rows)
@@ -225,13 +236,31 @@ class Observer:
         more = {"crystals": crystals, "ln_activities": of_crystals, "n_fitted": OF_THE_SOLUTE}
         return self._made(rows, xs[:, None], misfit, WORTH["solid"], **more)
 
-    def even_steps(self, keys: Sequence[Key]) -> Observations:
+    def chains_in_water(self, keys: Sequence[Key]) -> Observations:
         """Chains in water stay near the general model, whatever their pair's other end needs."""
         chains = [first if second == "O" else second for first, second in keys]
         rows = pd.DataFrame({"first": chains, "second": "O", "T": T_STANDARD, "x": 0.0})
         rows, xs = rows.assign(system=chains, reference=""), fractions(rows)[:, None]
-        misfit = misfits.of_first(np.zeros(len(xs)), np.full(len(xs), ERRORS["step"]))
+        misfit = misfits.of_first(np.zeros(len(xs)), np.full(len(xs), ERRORS["chain"]))
         return self._made(rows, xs, misfit, 1.0, ln_gammas=np.zeros(xs.shape), is_bound=True)
+
+    def steps(self, rows: pd.DataFrame) -> Observations:
+        """Of `series_steps` in one solvent: ln gamma rises evenly in water, and falls in hexane."""
+        xs, is_water = np.tile([[[0.0, 0.0, 1.0]]], (len(rows), 1, 1)), "O" in set(rows["third"])
+        step, error = (STEP_IN_WATER, 0.05) if is_water else (-0.004, 0.003)
+        weights = np.tile(np.array([-1.0, 1.0, 0.0]) / error, (len(xs), 1, 1, 1))
+        misfit = misfits.linear(weights, np.full((len(xs), 1), step / error))
+        if is_water:
+            return self._made(rows, xs, misfit, 1.0)
+        return self._made(rows, xs, misfits.at_most(misfit), 1.0, is_bound=True)
+
+    def heat_capacities(self, rows: pd.DataFrame) -> Observations:
+        """A pair's terms add little heat capacity, which a bend in their curves of T would."""
+        xs = misfits.trial_liquids(self._sizes(rows))[:, _INSIDE]
+        weights = np.eye(len(_INSIDE))[..., None] * xs[:, None] / ERRORS["CpE"]
+        rows = rows.assign(system=np.arange(len(xs)), reference="")
+        misfit = misfits.linear(weights, np.zeros(xs.shape[:2]))
+        return self._made(rows, xs, misfit, 1.0, ln_gammas=np.zeros(xs.shape), of_T=_as_capacities)
 
     def gaps(self, rows: pd.DataFrame) -> Observations | None:
         """Inside a wide gap a pair's terms stay near zero.

@@ -29,6 +29,8 @@ _LIKE_GASES = {
     "[He]": "[H][H]", "[Ne]": "[H][H]", "[Ar]": "O=O", "[N]=O": "O=O", "[C-]#[O+]": "N#N",
     "[Kr]": "C", "[Xe]": "C",
 }  # fmt: skip
+# What a CH2 adds to ln gamma in water near 298 K, as the measured 1-alcohols and alkanes have it.
+STEP_IN_WATER, _MORE_LINKS = 1.4, 10
 _MISJUDGED_SOLVENTS = {"O", "CC#N", "C[N+](=O)[O-]"}  # for large solutes
 
 
@@ -175,6 +177,19 @@ def like_gases(measured: pd.DataFrame, in_water: pd.DataFrame) -> pd.DataFrame:
         rows = rows.assign(first=gas, ln_H=rows["ln_H"] + ln_H[gas] - ln_H[like])
         parts.append(with_systems(rows).assign(part=rows["part"]))
     return with_henry_constants(pd.concat(parts, ignore_index=True))
+
+
+def longer_chains(dilute: pd.DataFrame) -> pd.DataFrame:
+    """ln gamma in water further along the series of each solute that ends in a chain.
+
+    Long chains have few sound measurements, and surfactants among the solids would set their step.
+    A row is held out with the measurement that it comes from.
+    """
+    rows = dilute[(dilute["second"] == "O") & dilute["T"].between(288, 308)]
+    rows = rows[rows["first"].str.startswith("CCCC")]
+    longer = rows["first"].map(lambda smiles: known_as("C" * _MORE_LINKS + smiles))
+    rows = rows.assign(first=longer, ln_gamma=rows["ln_gamma"] + _MORE_LINKS * STEP_IN_WATER)
+    return with_systems(rows[_COLUMNS]).assign(part=rows["part"].to_numpy())
 
 
 def chemsep_kijs() -> pd.DataFrame:

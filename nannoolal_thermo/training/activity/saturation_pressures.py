@@ -10,7 +10,7 @@ from nannoolal_thermo.activity.henry import GAS_TB
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.pure.estimation import estimate
 from nannoolal_thermo.training.activity.binaries import first_broken, known_as
-from nannoolal_thermo.training.activity.vapours import constants
+from nannoolal_thermo.training.activity.vapours import as_isomers, constants, isomer_of
 from nannoolal_thermo.training.knox.pure_fluids import vapour_pressures
 from nannoolal_thermo.training.measured.folder import read_file
 
@@ -63,7 +63,8 @@ def _pure_points(sides: pd.DataFrame, folder: Path) -> pd.DataFrame:
         rows = read_file(path, ["smiles", "T_K", "value"]).rename(
             columns={"T_K": "T", "value": "P"}
         )
-        points.append(rows[["T", "P"]].assign(smiles=rows["smiles"].map(known_as)))
+        names = rows["smiles"].map(lambda smiles: isomer_of(smiles) or known_as(smiles))
+        points.append(rows[["T", "P"]].assign(smiles=names))
     return pd.concat(points).query("P > 0")
 
 
@@ -73,8 +74,9 @@ def with_saturation_pressures(rows: pd.DataFrame, folder: Path) -> pd.DataFrame:
     Where a series has its own pure ends, the curves are moved onto them.
     """
     kept = rows[rows["rule"] == ""]
+    named = as_isomers(kept)
     sides = pd.concat(
-        [kept.assign(smiles=kept["first"]), kept.assign(smiles=kept["second"], x=1 - kept["x"])],
+        [kept.assign(smiles=named["first"]), kept.assign(smiles=named["second"], x=1 - kept["x"])],
         ignore_index=True,
     )
     points = _pure_points(sides, folder)

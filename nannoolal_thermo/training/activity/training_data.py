@@ -258,6 +258,9 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "chemsep_kij": priors.chemsep_kijs(),
         "gases_in_water": (in_water := priors.gases_in_water()),
         "like_gases": priors.like_gases(binaries["henry"], in_water),
+        "longer_chains": priors.longer_chains(
+            pd.concat([binaries["infinite_dilution"], binaries["solvation"]], ignore_index=True)
+        ),
         "dortmund": classic[~classic["system"].isin(binaries["bubble_points"]["system"])],
         "dortmund_heats": heats[~heats["system"].isin(binaries["excess_enthalpy"]["system"])],
         "solution_heats": solution_heats(binaries["excess_enthalpy"]),

@@ -16,6 +16,7 @@ from nannoolal_thermo.phases.fluids import Fluid, PureFluids
 from nannoolal_thermo.properties import R
 
 SIDES = ("first", "second")
+ISOMERS = [f"{side} isomer" for side in SIDES]
 TERMS = [f"{side}_term{k}" for side in SIDES for k in (0, 1)]  # of `reference_terms`
 
 
@@ -42,6 +43,29 @@ def fluid_of(smiles: str) -> Fluid:
         return fit_fluid(compound)
 
 
+@cache
+def isomer_of(smiles: str) -> str | None:
+    """The SMILES itself, if it names a stereoisomer that has a stored vapour pressure.
+
+    The activity model takes E and Z for one compound, but they can boil 30 K apart.
+    """
+    compound = compound_of(smiles) if {*"/\\@"} & {*smiles} else None
+    return (
+        compound.smiles if compound and compound.require_curve("Psat").origin == "stored" else None
+    )
+
+
+def as_isomers(rows: pd.DataFrame) -> pd.DataFrame:
+    """The rows, with their compounds named as their pure fluids are."""
+    return rows.assign(
+        **{
+            side: rows[isomer].where(rows[isomer].notna(), rows[side])
+            for side, isomer in zip(SIDES, ISOMERS, strict=True)
+            if isomer in rows
+        }
+    )
+
+
 def constants(smiles: pd.Series, name: str) -> pd.Series:
     """A constant of each row's compound, or NaN."""
     found = {one: compound_of(one) for one in smiles.unique() if one}
@@ -50,7 +74,8 @@ def constants(smiles: pd.Series, name: str) -> pd.Series:
 
 def with_reference_terms(rows: pd.DataFrame) -> pd.DataFrame:
     """Add the `TERMS`, by which training corrects a compound's fugacity above its Tc."""
-    reduced = np.column_stack([rows["T"] / constants(rows[side], "Tc") for side in SIDES])
+    named = as_isomers(rows)
+    reduced = np.column_stack([rows["T"] / constants(named[side], "Tc") for side in SIDES])
     terms = np.nan_to_num(reference_terms(reduced)).reshape(len(rows), len(TERMS))
     return rows.assign(**dict(zip(TERMS, terms.T, strict=True)))
 
@@ -61,10 +86,10 @@ def with_liquid_fugacities(rows: pd.DataFrame) -> pd.DataFrame:
     Below Tc it is scaled to the row's own vapour pressure, `Psat1` or `Psat2`. A dissolved gas's
     has the work of its partial molar volume too.
     """
-    found = np.zeros((2, len(rows)))
+    found, named = np.zeros((2, len(rows))), as_isomers(rows)
     for side, name in enumerate(SIDES):
         states = rows[["T", "P", f"Psat{side + 1}"]].to_numpy()
-        for smiles, places in rows.groupby(name).indices.items():
+        for smiles, places in named.groupby(name).indices.items():
             vapour, one = Vapour([fluid_of(smiles)]), np.ones(1)
             for place in places[np.argsort(states[places, 0])]:
                 T, P, Psat = states[place].tolist()
@@ -74,7 +99,7 @@ def with_liquid_fugacities(rows: pd.DataFrame) -> pd.DataFrame:
                     ln_f -= vapour.pure.ln_liquid_fugacities(T, Psat)[0]
                 found[side, place] = ln_f
     states = rows[["T", "P", "x"]].to_numpy()
-    for pair, places in rows.groupby(list(SIDES)).indices.items():
+    for pair, places in named.groupby(list(SIDES)).indices.items():
         fluids = [fluid_of(smiles) for smiles in pair]
         if states[places, 0].max() > 0.7 * min(fluid["Tc"] for fluid in fluids):
             volume = ExcessVolume(**volume_terms(fluids, pair, {}))
@@ -96,7 +121,7 @@ def with_vapours(
     liquids = ln_fs + ln_activities + np.log(np.column_stack([rows["x"], 1 - rows["x"]]) + 1e-30)
     ys = rows["y"].to_numpy() if measured and "y" in rows else np.full(len(rows), np.nan)
     states, found = rows[["T", "P"]].to_numpy().tolist(), np.zeros((len(rows), 3))
-    for pair, places in rows.groupby(list(SIDES)).indices.items():
+    for pair, places in as_isomers(rows).groupby(list(SIDES)).indices.items():
         vapour = Vapour([fluid_of(smiles) for smiles in pair])
         for place in places:
             (T, P), y, ln_phis = states[place], ys[place], np.zeros(2)

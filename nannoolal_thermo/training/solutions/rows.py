@@ -19,8 +19,9 @@ from nannoolal_thermo.training.activity.binaries import (
     read_optional,
     with_systems,
 )
-from nannoolal_thermo.training.activity.vapours import SIDES, compound_of
+from nannoolal_thermo.training.activity.vapours import SIDES, compound_of, constants
 from nannoolal_thermo.training.coolprop_solutions import MASS_FRACTIONS, SOLUTIONS, of_solution
+from nannoolal_thermo.training.solutions.aqueous_rules import aqueous_rules
 
 FILES = {
     "rhol": ("density", "rho_kg_m3"),
@@ -28,6 +29,7 @@ FILES = {
     "sigma": ("surface_tension", "sigma_N_m"),
 }
 _FAR_END = {"rhol": 0.04, "mul": 0.7, "sigma": 0.2}  # in the logarithm, from a stored value
+_SUPERCOOLED = 15.0  # K below its melting point, to which a compound may still be a liquid
 _PAIR = {"smiles1": "first", "smiles2": "second", "x1": "x", "T_K": "T", "reference": "reference"}
 
 
@@ -46,7 +48,7 @@ def liquid(smiles: str) -> Liquid:
 def _pure(name: str, smiles: str, T: float) -> tuple[float, bool, bool]:
     """Our value, whether it is stored, and whether the compound is well below its melting point."""
     curve = _compound(smiles).curve(name)
-    is_solid = (_compound(smiles).value("Tm") or 0.0) > T + 15
+    is_solid = (_compound(smiles).value("Tm") or 0.0) > T + _SUPERCOOLED
     return (curve(T), curve.origin == "stored", is_solid) if curve else (math.nan, False, is_solid)
 
 
@@ -111,12 +113,14 @@ def read_rows(folder: Path, name: str) -> tuple[pd.DataFrame, dict[str, int]]:
     x = rows["x"]
     rows["volume"] = x * first["volume"] + (1 - x) * second["volume"]
     rows = rows.assign(phi=x * first["volume"] / rows["volume"], MW1=first["MW"], MW2=second["MW"])
+    rows["is_aqueous"] = (rows[list(SIDES)] == "O").any(axis=1)
+    melting = np.fmax(*(constants(rows[side], "Tm") for side in SIDES))
     later = first_broken({
         "a pure end": x.isin([0, 1]),
         "a gas": np.minimum(first["Tc"], second["Tc"]) < np.maximum(LIGHTEST_TC, rows["T"] / 0.9),
         "no pure value": ~(rows[["pure1", "pure2"]] > 0).all(axis=1),
         "a pure end is far from the stored value": is_wrong,
+        **aqueous_rules(name, rows, melting < rows["T"] + _SUPERCOOLED),
     })  # fmt: skip
     dropped = pd.Series([*rules, *later]).value_counts().drop("", errors="ignore")
-    rows = rows.assign(is_aqueous=(rows[list(SIDES)] == "O").any(axis=1))
     return rows[later == ""], {str(rule): int(count) for rule, count in dropped.items()}
