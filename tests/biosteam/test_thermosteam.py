@@ -278,3 +278,12 @@ def test_a_package_that_version_2_pickled_keeps_its_chemicals(pickled_by_version
     assert [stream.mu, package.chemicals.New.H("g", 350.0, 1e5)] == pytest.approx(expected[:2])
     # The pickle names the activity model's class and holds none of its numbers.
     assert gammas == pytest.approx(nt.activity_model(["water", NEW], [0.75, 0.25], 330.0).gammas())
+
+
+def test_a_dew_point_is_found_for_any_feed(bst):
+    ids = ["Acetone", "Methanol", "Ethanol", "Water"]
+    package, flasher = nt.to_thermosteam(ids), nt.flasher(ids)
+    for zs in np.random.default_rng(0).dirichlet([20] * 4, 40).tolist():
+        feed = bst.Stream(None, thermo=package, **dict(zip(ids, zs, strict=True)))
+        ours = flasher.flash(P=101325, VF=1, zs=zs)
+        assert pytest.approx(ours.T, abs=1.0) == feed.dew_point_at_P().T

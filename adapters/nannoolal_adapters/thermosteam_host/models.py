@@ -1,7 +1,7 @@
 """Our activity model and mixing rule as thermosteam's classes. This imports thermosteam."""
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 from typing import Any
 
@@ -19,6 +19,7 @@ from nannoolal_thermo.errors import EstimationError, EstimationWarning
 from nannoolal_thermo.properties.curves import Floats
 
 _ICE_POINT = 273.15  # thermosteam keeps a chemical above its Tc out of the liquid
+_WIDE_STEP = 0.5  # K
 
 
 class ContactActivityCoefficients(ActivityCoefficients):
@@ -61,13 +62,25 @@ class ContactActivityCoefficients(ActivityCoefficients):
         return type(self), (self._chemicals,)
 
 
+def _with_a_wide_step(
+    stock: Callable[..., Any], point: Any, f: Any, args: Any, first: float, second: float
+) -> Any:
+    """Over the host's first step of 1 mK, a dew point's error changes by less than its own noise.
+
+    The secant can then leap below 0 K, from where thermosteam 0.56 does not recover.
+    """
+    if isinstance(point.gamma, ContactActivityCoefficients) and abs(second - first) < _WIDE_STEP:
+        second = first + _WIDE_STEP
+    return stock(point, f, args, first, second)
+
+
 _gas_liquid = lru_cache(maxsize=256)(GasLiquid.of)
-# It stays, since a package may be used at any time. It changes nothing under another package.
-Patches(
-    one
-    for one in [Internal("thermosteam.equilibrium:VLE._setup", around(keeping_gases))]
-    if one.is_present()
-)
+# They stay, since a package may be used at any time. They change nothing under another package.
+_INTERNALS = [
+    Internal("thermosteam.equilibrium:VLE._setup", around(keeping_gases)),
+    Internal("thermosteam.equilibrium:DewPoint._solve_T", around(_with_a_wide_step)),
+]
+Patches(one for one in _INTERNALS if one.is_present())
 
 
 @lru_cache(maxsize=256)
