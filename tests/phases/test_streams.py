@@ -265,3 +265,14 @@ def test_hydrogens_diffusion_in_a_liquid_is_warned_of():
 
 def test_a_false_melting_point_does_not_cost_a_liquid_its_measured_viscosity():
     assert complete_compound("591-24-2").curve("mul").origin == "stored"
+
+
+@pytest.mark.parametrize("sugar", ["sucrose", "glucose", "mannitol"])
+def test_a_solutions_interval_is_not_that_of_the_solutes_melt(sugar):
+    low, high = by_mass([sugar, "water"], [0.1, 0.9], 293.15).mu().interval
+    assert 1.1 < high / low < 1.5
+
+
+def test_a_new_solute_that_fills_the_surface_brings_its_own_doubt():
+    alone, solution = (liquid([NEW, "water"], [x, 1 - x]).sigma() for x in (1.0, 0.05))
+    assert solution.interval[1] / solution > alone.interval[1] / alone > 1

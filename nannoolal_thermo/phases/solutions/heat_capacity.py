@@ -45,5 +45,5 @@ class SolutionHeatCapacity(Ruled, thermo.HeatCapacityLiquidMixture):
             return None
         return float(solution.zs[solution.present] @ values) + excess_heat_capacity(solution)
 
-    def _sourced(self, value: float, solution: Solution) -> float:
+    def _sourced(self, value: float, solution: Solution, pure: Any) -> float:
         return value

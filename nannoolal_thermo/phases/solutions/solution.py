@@ -14,6 +14,9 @@ Pure = Callable[[int, float], float | None]
 
 _AS_LIQUID = 0.85  # the reduced temperature at which a dissolved gas has its liquid's properties
 _THICKEST = 1e8  # Pa s, for a melt that is a glass
+# The rule ignores a glassy solute's own value, but its solutions are still unsure: the half-width
+# over its share of the volume. The data have none, so this is sized on sucrose's syrups.
+_OF_A_GLASS = 2.0
 _BEYOND = 0.35  # in ln T from the middle of the measurements, where a half-width has grown by 40%
 
 
@@ -85,8 +88,25 @@ class Solution:
         ws, is_water = self.zs * MWs / (self.zs @ MWs), np.array(self.terms["names"]) == "O"
         return rules.conductivity(ws[self.present], ks, is_water[self.present])
 
-    def margin(self, name: str) -> float:
-        """Half the width of the 90% interval of the property's logarithm."""
+    def _of_pure_margins(
+        self, name: str, rule: Callable[[Pure], float | None], pure: Pure
+    ) -> float:
+        """How far the ends of the pure values' intervals move the logarithm of the rule's value."""
+        margins = self.terms["margins"][name]
+
+        def moved(sign: int) -> float | None:
+            return rule(lambda i, T: (one := pure(i, T)) and one * math.exp(sign * margins[i]))
+
+        low, high = moved(-1), moved(1)
+        if not (low and high):
+            return float(self.phis @ margins)
+        return max(math.log(high / low) / 2, float(self.phis @ np.minimum(margins, _OF_A_GLASS)))
+
+    def margin(self, name: str, pure: Pure | None = None) -> float:
+        """Half the width of the 90% interval of the property's logarithm.
+
+        Without the `pure` values, each one's error counts by its compound's share of the volume.
+        """
         _, _, one, other, _, rest = self._pairs(name)
         left = [
             1 - gained(np.full(4, share), np.zeros(1), (low, high), self.T)[0]
@@ -98,4 +118,7 @@ class Solution:
         mixing = (
             shape * rest[:, 0] @ left * math.hypot(1, math.log(self.T / rules.T_MIDDLE) / _BEYOND)
         )
+        rule = {"mul": self.viscosity, "sigma": self.surface_tension}.get(name)
+        if rule and pure:
+            return math.hypot(mixing, self._of_pure_margins(name, rule, pure))
         return math.hypot(mixing, self.phis @ self.terms["margins"][name])

@@ -13,7 +13,7 @@ from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.compounds.lists import compounds_of
 from nannoolal_thermo.compounds.values import NANNOOLAL
 from nannoolal_thermo.errors import EstimationError
-from nannoolal_thermo.phases.solutions.solution import Solution
+from nannoolal_thermo.phases.solutions.solution import Pure, Solution
 from nannoolal_thermo.phases.solutions.terms import solution_terms
 from nannoolal_thermo.properties.sourced_value import LazySourcedValue
 
@@ -38,7 +38,7 @@ class Ruled:
         ours.all_methods, ours.method = {*stock.all_methods, NANNOOLAL}, NANNOOLAL
         return ours
 
-    def _rule(self, solution: Solution, pure: Callable[[int, float], float | None]) -> float | None:
+    def _rule(self, solution: Solution, pure: Pure) -> float | None:
         raise NotImplementedError
 
     def _pure(self, P: float, i: int, T: float) -> float | None:
@@ -51,14 +51,14 @@ class Ruled:
     def calculate(self, T: float, P: float, zs: Any, ws: Any, method: str) -> Any:
         if method == NANNOOLAL:
             if terms := filled(self.solution):
-                solution = Solution(terms, T, zs)
-                if (value := self._rule(solution, partial(self._pure, P))) is not None:
-                    return self._sourced(value, solution)
+                solution, pure = Solution(terms, T, zs), partial(self._pure, P)
+                if (value := self._rule(solution, pure)) is not None:
+                    return self._sourced(value, solution, pure)
             method = self.stock_method
         return super().calculate(T, P, zs, ws, method)  # type: ignore[misc]
 
-    def _sourced(self, value: float, solution: Solution) -> float:
-        return sourced(value, self.PROPERTY, lambda: solution)
+    def _sourced(self, value: float, solution: Solution, pure: Pure) -> float:
+        return sourced(value, self.PROPERTY, lambda: solution, pure)
 
     def test_method_validity(self, T: float, P: float, zs: Any, ws: Any, method: str) -> bool:
         return method == NANNOOLAL or super().test_method_validity(T, P, zs, ws, method)  # type: ignore[misc]
@@ -73,11 +73,13 @@ def filled(solution: dict[str, Any]) -> Any:
     return solution
 
 
-def sourced(value: float, name: str, solution: Callable[[], Solution]) -> float:
+def sourced(
+    value: float, name: str, solution: Callable[[], Solution], pure: Pure | None = None
+) -> float:
     """The value with its interval and its source, which cost nothing until they are asked for."""
 
     def details() -> tuple[tuple[float, float], str]:
-        factor = math.exp((found := solution()).margin(name))
+        factor = math.exp((found := solution()).margin(name, pure))
         return (value / factor, value * factor), found.terms["sources"][name]
 
     return LazySourcedValue(value, details)
@@ -112,7 +114,7 @@ class SolutionConductivity(Ruled, thermo.ThermalConductivityLiquidMixture):
     def _rule(self, solution: Solution, pure: Any) -> float | None:
         return solution.conductivity(pure, self.MWs)
 
-    def _sourced(self, value: float, solution: Solution) -> float:
+    def _sourced(self, value: float, solution: Solution, pure: Pure) -> float:
         return LazySourcedValue(value, lambda: ((math.nan, math.nan), CONDUCTIVITY_SOURCE))
 
 

@@ -14,6 +14,8 @@ _WELL_INSIDE = 1.5  # times the solubility, at either end of a gap
 _WIDE_GAP = 0.3  # in mole fraction; the model may invent a narrower one
 # N/m for a unit activity. A true solute lowers water's tension by about 0.3, and hardly ever by 5.
 _STEEPEST = 15.0
+# Only a solute that water expels can give a deep minimum: gamma, and a share of the lower tension.
+_LIKED, _DEEPEST = 3.0, 0.85
 
 
 @cache
@@ -32,17 +34,36 @@ def _is_in_gap(solute: str, T: float, x: float) -> bool:
     return bool(is_inside and high - low > _WIDE_GAP)
 
 
+def _surface_rules(rows: pd.DataFrame, own: pd.DataFrame) -> Rules:
+    """`own` has the solutions in water, with their `solute`, its `x` and `is_liquid`."""
+    states = zip(own["solute"], own["T"].round(-1), strict=True)
+    gammas = np.exp([max(_ln_gammas(*state)[0, 0], 0.0) for state in states])
+    lowering = own["pure2"].where(own["second"] == "O", own["pure1"]) - own["value"]
+    is_steep = own["is_liquid"] & (lowering > 0.003 + _STEEPEST * gammas * own["x"])
+    is_sunk = own["value"] < _DEEPEST * np.minimum(own["pure1"], own["pure2"])
+    sources = {
+        "in its source a trace acts as a surfactant would": is_steep,
+        "in its source a solute that water likes goes far below both pure liquids": (
+            is_sunk & (gammas < _LIKED)
+        ),
+    }
+    return {
+        rule: rows["reference"].isin(own.loc[one, "reference"]) for rule, one in sources.items()
+    }
+
+
 def aqueous_rules(name: str, rows: pd.DataFrame, is_liquid: pd.Series) -> Rules:
     """For rows with their pure values. `is_liquid` says that neither compound is a solid."""
-    own = rows[rows["is_aqueous"] & is_liquid & rows["x"].between(0, 1, inclusive="neither")]
+    own = rows.assign(is_liquid=is_liquid)
+    own = own[own["is_aqueous"] & own["x"].between(0, 1, inclusive="neither")]
     is_first = own["second"] == "O"
-    solutes, xs = (
-        own["first"].where(is_first, own["second"]),
-        own["x"].where(is_first, 1 - own["x"]),
+    own = own.assign(
+        solute=own["first"].where(is_first, own["second"]), x=own["x"].where(is_first, 1 - own["x"])
     )
-    states = list(zip(solutes, own["T"].round(-1), xs, strict=True))
-    in_gap = pd.Series([_is_in_gap(*state) for state in states], own.index, bool)
-    splits = in_gap.groupby([own["reference"], own["system"]]).mean() > 0.5
+    liquids = own[own["is_liquid"]]
+    states = zip(liquids["solute"], liquids["T"].round(-1), liquids["x"], strict=True)
+    in_gap = pd.Series([_is_in_gap(*state) for state in states], liquids.index, bool)
+    splits = in_gap.groupby([liquids["reference"], liquids["system"]]).mean() > 0.5
     counts = splits.groupby(level="reference").agg(["sum", "mean"])
     misread = counts.index[(counts["sum"] > 1) & (counts["mean"] >= 0.25)]
     rules = {
@@ -51,9 +72,4 @@ def aqueous_rules(name: str, rows: pd.DataFrame, is_liquid: pd.Series) -> Rules:
             rows["reference"].isin(misread)
         ),
     }
-    if name == "sigma":
-        gammas = np.exp([max(_ln_gammas(*state[:2])[0, 0], 0.0) for state in states])
-        lowering = own["pure2"].where(is_first, own["pure1"]) - own["value"]
-        impure = own.loc[lowering > 0.003 + _STEEPEST * gammas * xs, "reference"]
-        rules["in its source a trace acts as a surfactant would"] = rows["reference"].isin(impure)
-    return rules
+    return rules | _surface_rules(rows, own) if name == "sigma" else rules
