@@ -85,7 +85,7 @@ class QuasiChemicalModel(GibbsExcess):
     def _fractions(self) -> np.ndarray:
         xs = [max(x, 0.0) for x in self.xs] if min(self.xs) < 0 else self.xs
         total = sum(xs)
-        return np.array([x / total for x in xs])
+        return np.array(xs if abs(total - 1) < 1e-15 else [x / total for x in xs], float)
 
     def _solved(self) -> tuple[Isotherm, np.ndarray, Contacts]:
         """The pure liquids, the mole fractions, and their mixture."""
@@ -122,7 +122,7 @@ class QuasiChemicalModel(GibbsExcess):
 
     def gammas(self) -> Fractions:
         logarithms = self._ln_gammas().tolist()
-        if not -LN_LARGEST < min(logarithms) <= max(logarithms) < LN_LARGEST:
+        if not math.hypot(*logarithms) < LN_LARGEST:
             logarithms = np.clip(logarithms, -LN_LARGEST, LN_LARGEST).tolist()
         found = list(map(math.exp, logarithms))
         return np.array(found) if self.vectorized else found

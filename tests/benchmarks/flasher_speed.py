@@ -18,6 +18,13 @@ from nannoolal_thermo.separations.ranking import PROCESS_SOLVENTS
 
 ATM = 101325.0
 IDS = ["acetone", "methanol", "ethanol", "water"]
+OTHERS = [
+    ["water", "ethanol", "acetone", "ethyl acetate"],
+    ["hexane", "benzene", "toluene", "ethanol"],
+    ["methanol", "ethanol", "1-propanol", "water"],
+    ["acetone", "chloroform", "methanol", "benzene"],
+    ["water", "ethanol", "1-butanol", "acetone"],
+]
 
 
 def seconds(job, *arguments, **options):
@@ -29,9 +36,9 @@ def seconds(job, *arguments, **options):
     return time.process_time() - start
 
 
-def thermos_own(excess):
+def thermos_own(excess, ids=IDS):
     """The arguments of its flashers, with nothing of ours but `excess`."""
-    constants, correlations = thermo.ChemicalConstantsPackage.from_IDs(IDS)
+    constants, correlations = thermo.ChemicalConstantsPackage.from_IDs(ids)
     state = {
         "HeatCapacityGases": correlations.HeatCapacityGases,
         "T": 300.0,
@@ -81,6 +88,32 @@ def against_thermo(random):
         print(f"{name:<14}{1e3 * peer:>11.2f}{ratios}  {np.isnan(rows).sum(axis=0)}")
 
 
+def other_mixtures(random):
+    """Each flasher gets the T at which its own model is half vapour, or 40 K less."""
+    print("with our model and nt.flasher: boiling; liquid")
+    for ids in [IDS, *OTHERS]:
+        models = nt.activity_model(ids, model="unifac"), nt.activity_model(ids)
+        flashers = [*(thermo.FlashVL(*thermos_own(one, ids)) for one in models), nt.flasher(ids)]
+        halves = nt.flasher(ids, model="unifac"), flashers[2], flashers[2]
+        times = []
+        for feeds in random.dirichlet([20] * 4, (6, 20)).tolist():
+            Ts = [[one.flash(zs=zs, P=ATM, VF=0.5).T for zs in feeds] for one in halves]
+            times.append(
+                [
+                    [
+                        [
+                            seconds(one.flash, zs=zs, T=T + change, P=1.01 * ATM)
+                            for zs, T in zip(feeds, own, strict=True)
+                        ]
+                        for one, own in zip(flashers, Ts, strict=True)
+                    ]
+                    for change in (0.3, -40.0)
+                ]
+            )
+        medians = np.nanmedian(times, axis=(0, 3))
+        print(*(medians[:, 1:] / medians[:, :1]).round(2), ", ".join(ids))
+
+
 def growth(random):
     """Of a boiling flash, and of one call of the activity model at a new state."""
     names, found = [name for name in PROCESS_SOLVENTS if name not in ("water", "acetic acid")], {}
@@ -100,4 +133,5 @@ if __name__ == "__main__":
     for compile_kernel in uncompiled_kernels():
         compile_kernel()
     against_thermo(np.random.default_rng(0))
+    other_mixtures(np.random.default_rng(2))
     growth(np.random.default_rng(1))

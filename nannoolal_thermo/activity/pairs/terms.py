@@ -59,7 +59,11 @@ ROW_LENGTH = 4 + N_ORDERS * len(BELLS) + 2 * len(NODES)
 
 def bells(T: float | np.ndarray, order: int = 0) -> np.ndarray:
     """The bell curves along a last axis, or their first or second derivatives by T."""
-    T = np.asarray(T)[..., None]
+    return _bells(np.asarray(T)[..., None], order)
+
+
+@inner
+def _bells(T: float | np.ndarray, order: int) -> np.ndarray:
     away = (np.log(T) - BELLS) / _BELL_WIDTH
     values = np.exp(-0.5 * away * away)
     if order == 0:
@@ -79,9 +83,8 @@ def _monomials() -> np.ndarray:
 
 
 @kernel
-def _form_at(forms: Matrix, T: float, size: int) -> np.ndarray:
-    away = (math.log(T) - BELLS) / _BELL_WIDTH
-    return (np.exp(-0.5 * away * away) @ forms).reshape(size, size)
+def _form_at(forms: Matrix, T: float, size: int, order: int) -> np.ndarray:
+    return (_bells(T, order) @ forms).reshape(size, size)
 
 
 @inner
@@ -145,12 +148,12 @@ class PairTerms:
         """With `sizes`, what `pair_ln_gammas` takes."""
         last = self._last
         if last is None or last[0] != T:
-            last = self._last = T, _form_at(self._forms, T, self._size)
+            last = self._last = T, _form_at(self._forms, T, self._size, 0)
         return last[1]
 
     def ln_gammas(self, T: float, xs: np.ndarray, order: int = 0) -> np.ndarray:
         """For each row of `xs`; with an `order`, that derivative by T."""
-        form = (bells(T, order) @ self._forms).reshape(self._size, -1) if order else self.form(T)
+        form = _form_at(self._forms, T, self._size, order) if order else self.form(T)
         return pair_ln_gammas(form, self.sizes, xs)
 
     def ln_gammas_and_slopes(self, T: float, xs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
