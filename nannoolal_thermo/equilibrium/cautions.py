@@ -152,6 +152,15 @@ def _past_temperature_range(flasher: Any, state: Any) -> dict[str, str]:
     return found
 
 
+def _ln_activity_change_on_halving(liquid: Any, i: int) -> float:
+    """With half as much of a solute. That changes little if the solute clusters."""
+    amounts = np.array(liquid.zs)
+    amounts[i] /= 2
+    thinner = liquid.to_TP_zs(liquid.T, liquid.P, (amounts / amounts.sum()).tolist())
+    after, before = (one.zs[i] * one.gammas()[i] for one in (thinner, liquid))
+    return math.log(max(after / before, 1e-300))
+
+
 def _solids(flasher: Any, state: Any) -> dict[str, str]:
     found = {}
     constants, liquid = flasher.constants, state.liquids[0]  # an activity is the same in each
@@ -167,7 +176,9 @@ def _solids(flasher: Any, state: Any) -> dict[str, str]:
         saturated = float(ln_ideal_solubility(state.T, Tm, enthalpy, *ratio))
         excess = math.log(max(share * gammas[i], 1e-300)) - saturated
         # Twice the solubility is more than there can be, just below the melting point.
-        if excess > min(math.log(2), -saturated / 2):
+        if excess > min(math.log(2), -saturated / 2) or (
+            excess > 0 and excess + _ln_activity_change_on_halving(liquid, i) > 0
+        ):
             name = flasher.labels[i]
             found[f"solid {name}"] = (
                 f"Solid {name} would form: it melts at {Tm:.1f} K, and at {state.T:.1f} K the "

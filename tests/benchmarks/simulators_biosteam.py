@@ -59,6 +59,9 @@ if __name__ == "__main__":
         report(title, errors, limit)
     names = ["Water", "Glucose", "Triolein"]
     print_cases("to_thermosteam", nt.to_thermosteam(names))
-    print_cases("stock", thermosteam.Thermo(names, skip_checks=True))
+    try:
+        print_cases("stock", thermosteam.Thermo(names, skip_checks=True))
+    except Exception as error:  # noqa: BLE001 - whatever stock does is the result
+        print(f"stock: {error!r}")
     with nt.registered():
         print_cases("registered", thermosteam.Thermo(names, skip_checks=True))

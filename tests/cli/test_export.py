@@ -33,6 +33,11 @@ def test_each_host_reads_its_file_with_the_users_names(run):
     assert record.model_record == pytest.approx(ours.model_record)
 
 
+def test_one_file_cannot_hold_both_of_feos_kinds(run, folder):
+    result = run("export", "in.csv", "-o", "saft.json", "--feos-binary", "./saft.json")
+    assert result.code == 1 and not (folder / "saft.json").exists()
+
+
 def test_the_table_holds_every_property_and_its_equations_give_our_curves(run):
     assert run("export", "in.csv", "-o", "out.csv", "--model", "nrtl", "-T", "30C", "90C").code == 0
     table = pd.read_csv("out.csv")

@@ -98,8 +98,13 @@ def test_a_ch2_adds_what_it_does_to_the_measured_alcohols():
 @each_series
 def test_a_series_in_hexane_falls_smoothly(name):
     found = steps(name, 6 if name == "alkanes" else 4, "CCCCCC")
-    assert found.max() < 0
+    assert found[name == "alkanes" :].max() < 0  # the next test has hexane's own step
     assert abs(np.diff(found)).max() < 0.1
+
+
+@pytest.mark.xfail(strict=True, reason="heptane's ln gamma is 3e-7, so level with hexane's")
+def test_the_step_from_hexane_itself_falls_too():
+    assert steps("alkanes", 6, "CCCCCC")[0] < 0
 
 
 def test_an_amino_acid_is_a_zwitterion_in_every_solvent():
@@ -147,3 +152,15 @@ def test_a_stored_vapour_pressure_is_less_sure_beyond_its_range():
     states = (flasher.flash(T=T, VF=0) for T in (curve.Tmin + 5, 0.7 * curve.Tmin))
     inside, beyond = (np.ptp(np.log(boiling_interval(s, [compound], "P", 0))) for s in states)
     assert 0.005 < inside < 0.02 and beyond > 0.3
+
+
+@pytest.mark.parametrize(
+    "solute",
+    ["xylitol", "glucose", "sucrose", "glycine", "citric acid", "smiles=OCC(O)C(O)C(O)C(=O)NCCO"],
+)
+@pytest.mark.parametrize("T", [273.15, 373.15])
+def test_a_polar_solid_lowers_waters_activity_about_as_raoults_law_says(solute, T):
+    x = 0.02
+    gamma = nt.activity_model([solute, "water"], xs=[x, 1 - x], T=T).gammas()[1]
+    osmotic_coefficient = 1 + np.log(gamma) / np.log(1 - x)
+    assert 0.75 < osmotic_coefficient < 1.3

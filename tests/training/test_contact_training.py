@@ -13,13 +13,19 @@ from nannoolal_thermo.activity.contact import ContactModel
 from nannoolal_thermo.activity.contact.atoms import read_atoms
 from nannoolal_thermo.activity.contact.parameters import load_parameters
 from nannoolal_thermo.activity.contact.widths import N_TERMS
+from nannoolal_thermo.activity.pairs import misfits
 from nannoolal_thermo.cli import main
 from nannoolal_thermo.training.activity.binaries import with_systems
+from nannoolal_thermo.training.activity.crystals import with_shared_crystals
 from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN
 from nannoolal_thermo.training.activity.implied_kijs import implied_kijs
 from nannoolal_thermo.training.activity.miscibility import everyday_pairs, everyday_solvents
 from nannoolal_thermo.training.activity.pair_fit import fit_pairs
-from nannoolal_thermo.training.activity.predictions import Predictor, partial_pressures
+from nannoolal_thermo.training.activity.predictions import (
+    Predictor,
+    partial_pressures,
+    saturated_solutions,
+)
 from nannoolal_thermo.training.activity.priors import dortmund
 from nannoolal_thermo.training.activity.solids import read_solids
 from nannoolal_thermo.training.activity.system_errors import Ours, coexisting
@@ -71,7 +77,8 @@ def data(described):
     known = {"x": 1e-4, "ln_gamma": 9.2, "weight": 1.0, "ln_gamma_ratio": np.nan, "part": "train"}
     known |= dict(zip([*GIVEN, *AT_RUN_TIME], [178.0, 6.6e3, 1.0, 1.0] * 2, strict=True))
     solutes = pd.DataFrame(known | dict.fromkeys(described, np.nan), index=["Cc1ccccc1"])
-    return TrainingData(binaries, solutes, {})
+    water = saturated_solutions(solutes).assign(crystal=solutes.index)
+    return TrainingData(binaries | {"saturated_water": water}, solutes, {})
 
 
 def test_many_rows_at_once_are_what_the_model_gives(described):
@@ -258,6 +265,28 @@ def test_solids_are_screened_and_held_out_by_solute(tmp_path):
     assert (
         rows.at[0, "Tm"] == pytest.approx(353.4, abs=1) and rows.at[0, "part"] == rows.at[4, "part"]
     )
+
+
+def test_a_solid_without_stereochemistry_joins_the_one_isomer_that_melts_like_it():
+    melting = {"A 1-,2+": 400, "A": 405, "B 1-,2+": 400, "B 1-,2-": 402, "B": 401, "C 1-": 400}
+    rows = pd.DataFrame({"crystal": [*melting, "C"], AT_RUN_TIME[0]: [*melting.values(), 440]})
+    found = with_shared_crystals({"solids": rows.assign(**{AT_RUN_TIME[2]: True})})["solids"]
+    assert list(found["crystal"]) == ["A 1-,2+", "A 1-,2+", *rows["crystal"][2:]]
+
+
+@pytest.mark.parametrize(
+    ("A", "x", "is_wrong"),
+    [(1.5, 0.5, [False, False]), (3.0, 0.01, [False, False]), (3.0, 0.12, [True, False]),
+     (3.0, 0.99, [False, True])],
+)  # fmt: skip
+def test_a_saturated_solution_inside_or_beyond_a_gap_is_a_misfit(A, x, is_wrong):
+    sizes = np.ones((1, 2))
+    xs = np.concatenate([[[[x, 1 - x]]], misfits.trial_liquids(sizes)], axis=1)
+    misfit, ln_gammas = misfits.one_liquid(xs, sizes, 0.05), A * xs[..., ::-1] ** 2
+    residuals, slopes = misfit(ln_gammas)
+    assert list(residuals[0] > 0) == is_wrong
+    change = (misfit(1.000001 * ln_gammas)[0] - residuals)[0] / 1e-6
+    assert change == pytest.approx(is_wrong * (slopes * ln_gammas).sum(axis=(0, 2, 3)), rel=1e-4)
 
 
 def fitted_to(sources, data, described):

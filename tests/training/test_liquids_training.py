@@ -91,10 +91,11 @@ def test_impossible_solutions_in_water_are_dropped_with_their_source(tmp_path):
         ("CC(C)O", 0.07, 0.047, "by mass"),
         ("CS(C)=O", 0.0002, 0.06, "impure"),
         ("CS(C)=O", 0.25, 0.05, "impure"),
+        ("OCC(O)C(O)C(O)CO", 0.03, 0.035, "with a surfactant"),
     ]
     table = pd.DataFrame(rows, columns=["smiles1", "x1", "sigma_N_m", "reference"])
     (tmp_path / "mixtures").mkdir()
     table.assign(smiles2="O", T_K=298.15).to_csv(tmp_path / "mixtures" / "surface_tension.csv")
     kept, dropped = read_rows(tmp_path, "sigma")
     assert list(kept["x"]) == [0.005, 0.01]
-    assert sorted(dropped.values()) == [1, 2, 3]
+    assert sorted(dropped.values()) == [1, 1, 2, 3]

@@ -51,6 +51,11 @@ def test_mole_fractions_allow_for_the_solutes_volume(rows):
     assert rows.at["CCCCO", "x"] == pytest.approx(1 / (1 + 55.35 * (1 - 0.092)), rel=0.01)
 
 
+def test_only_a_very_soluble_solid_is_read_as_in_a_litre_of_water(rows):
+    found = rows["x_per_water"].dropna().to_dict()
+    assert found == {"OCC(O)C(O)CO": pytest.approx(1 / (1 + 55.35 / 10**1.2))}
+
+
 def test_measured_constants_come_first_and_are_flagged(rows):
     naphthalene, new = rows.loc["c1ccc2ccccc2c1"], rows.loc[NEW]
     assert naphthalene["Tm_measured"] and naphthalene["Hfus_measured"]

@@ -91,6 +91,23 @@ def stabilities(ln_gammas: np.ndarray) -> np.ndarray:
     return 1 + np.diff(ln_gammas[..., 0] - ln_gammas[..., 1], axis=1) / np.diff(TRIALS)
 
 
+def one_liquid(xs: np.ndarray, sizes: np.ndarray, error: float) -> Misfit:
+    """The first liquid is stable, and so is each trial liquid with less of the first compound."""
+    saturation, rows = binodal(xs, sizes, np.full(len(xs), error)), np.arange(len(xs))
+    is_before = xs[:, 2:, 0] < xs[:, :1, 0]
+
+    def misfit(ln_gammas: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        heights, of_heights = saturation(ln_gammas)
+        found = np.where(is_before, stabilities(ln_gammas[:, 1:]), 1e3)
+        least, of_stability = found.argmin(axis=1), np.zeros(xs.shape)
+        rates = np.array([1.0, -1.0]) / (np.diff(TRIALS)[least, None] * error)
+        of_stability[rows, least + 1], of_stability[rows, least + 2] = -rates, rates
+        margins = np.column_stack([heights, found[rows, least] / error])
+        return 1 - margins, -np.concatenate([of_heights, of_stability[:, None]], axis=1)
+
+    return at_most(misfit)
+
+
 def liquid_count(splits: np.ndarray, margins: np.ndarray, error: float) -> Misfit:
     """The trial liquids are unstable somewhere, or stable everywhere, by at least a margin."""
     signs, rows = np.where(splits, 1.0, -1.0), np.arange(len(splits))

@@ -108,7 +108,10 @@ class Fitted(NamedTuple):
 
 
 class Regression:
-    """One fit. A series is left out if it is `doubt` standard deviations from the general model."""
+    """One fit. A series is left out if it is `doubt` standard deviations from the general model.
+
+    More rows may be marked in `doubted` before it is solved.
+    """
 
     def __init__(
         self, observations: Sequence[Observations], groups: Sequence[Group], doubt: float = np.inf
@@ -118,7 +121,7 @@ class Regression:
         self._mixing = sparse.block_diag([group.mixing for group in groups], "csr")[order]
         self._is_crystal = np.concatenate([[g.is_crystal] * len(g.blocks) for g in groups])[order]
         self._spreads = np.sqrt(np.ravel(self._mixing.power(2).sum(axis=1)))
-        self._doubted = [self._is_far(one, doubt) for one in observations]
+        self.doubted = [self._is_far(one, doubt) for one in observations]
 
     def _values(self, units: np.ndarray) -> np.ndarray:
         mixed = self._mixing @ units
@@ -140,7 +143,7 @@ class Regression:
     def _system(self, blocks: np.ndarray, firmness: float) -> tuple[np.ndarray, ...]:
         """Weighted residuals; and for each slope its residual, its block and its values."""
         parts, start = [], 0
-        for one, is_doubted in zip(self.observations, self._doubted, strict=True):
+        for one, is_doubted in zip(self.observations, self.doubted, strict=True):
             residuals, places, slopes = self._linearised(one, blocks)
             weights = _TAILS / (_TAILS + residuals**2)
             weights = weights ** (0.0 if one.is_bound else firmness)
@@ -186,7 +189,7 @@ class Regression:
             unit = mixing / np.maximum(self._spreads[blocks, None], 1e-12)
             own = np.einsum("pacd,pc->pad", np.tensordot(unit, shaped, 1), unit)
             covariances[blocks] = own if is_crystal else self._root @ own @ self._root.T
-        return Fitted(self._values(units), covariances, self._root @ self._root.T, self._doubted)
+        return Fitted(self._values(units), covariances, self._root @ self._root.T, self.doubted)
 
     def _step(
         self,

@@ -4,6 +4,7 @@ The pairs of two homologous series are one family. Its terms are a smooth functi
 lengths, so the scatter of the measurements cannot make a series zigzag.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
@@ -71,6 +72,7 @@ class PairTable:
 
     `kinds` has a bit for each of the `KINDS`. The `solids` have `crystals` of their own: Tm, the
     entropy of fusion, the heat capacity of fusion over it, and the share of the margin that stays.
+    A stereoisomer's solid is named by the SMILES, a space and its configuration.
     """
 
     names: np.ndarray  # SMILES in UTF-8, one to a line
@@ -100,10 +102,18 @@ class PairTable:
     def _families(self) -> np.ndarray:
         return self.parents @ np.array([len(self._places), 1])
 
-    def crystal(self, smiles: str) -> np.ndarray | None:
-        """A row of `crystals`, if the solid's solubility is measured."""
-        rows = np.flatnonzero(self.solids == self._places.get(smiles, -1))
-        return self.crystals[rows[0]].astype(float) if len(rows) else None
+    @cached_property
+    def _isomers(self) -> dict[str, dict[str, int]]:
+        names, found = list(self._places), defaultdict[str, dict[str, int]](dict)
+        for row, place in enumerate(self.solids.tolist()):
+            smiles, _, configuration = names[place].partition(" ")
+            found[smiles][configuration] = row
+        return dict(found)
+
+    def crystals_of(self, smiles: str) -> dict[str, np.ndarray]:
+        """The rows of `crystals` of a compound's measured stereoisomers, by their configuration."""
+        rows = self._isomers.get(smiles, {})
+        return {name: self.crystals[row].astype(float) for name, row in rows.items()}
 
     def among(self, molecules: Sequence[Member]) -> list[Found]:
         """The terms in a mixture. A compound that is listed again has them at its first place."""

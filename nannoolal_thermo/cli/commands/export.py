@@ -86,6 +86,8 @@ def run(args: argparse.Namespace) -> int:
         check_destination(path, inputs)
     if args.feos_binary:
         check_destination(args.feos_binary, inputs)
+        if Path(args.feos_binary).resolve() in map(Path.resolve, outputs):
+            raise EstimationError("--feos-binary needs a file of its own, not one that -o names")
     models, T = _models(args.model), checked_range(args.temperature)
     identifiers, known = _identifiers(args)
     has_table = any(path.suffix.lower() in FORMATS for path in outputs)

@@ -19,7 +19,7 @@ from nannoolal_thermo.training.measured.folder import data_hash
 def add_options(parser: argparse.ArgumentParser) -> None:
     describe_command(
         parser,
-        "Prints the held-out scores beside Dortmund UNIFAC. Needs the train extra, about 4 GB of "
+        "Prints the held-out scores beside Dortmund UNIFAC. Needs the train extra, about 6 GB of "
         "memory and half an hour of one core.",
         "data -o activity.npz",
     )

@@ -32,7 +32,7 @@ CRYSTAL_SPREAD = 0.4  # of ln(activity), besides what the crystal's own interval
 WIDTH, FLOOR = 1.0, 0.008  # a half-width over the fit's own, and the least in ln gamma
 _LATENT_SPREAD = 0.7  # of d ln Psat / d ln T, which is about 14
 _WIDE_RANGE = 25.0  # K, over which points also give the slope of a vapour pressure
-_LEAST_NARROWING = 0.2  # by others' measurements, so that one of the user's points still counts
+_LEAST_NARROWING = 0.25  # by others' measurements, so that one of the user's points still counts
 _LEFT_OF_CRYSTAL = 0.1  # of its margin
 
 Responses = dict[Hashable, np.ndarray]  # of ln gamma to each block's unit variables

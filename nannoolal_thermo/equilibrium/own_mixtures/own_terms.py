@@ -14,7 +14,7 @@ from nannoolal_thermo.activity.contact.parameters import ContactParameters, load
 from nannoolal_thermo.activity.pairs.table import Found
 from nannoolal_thermo.activity.pairs.terms import NODES, SHAPE, Pair
 from nannoolal_thermo.compounds import session
-from nannoolal_thermo.compounds.complete import compound_in
+from nannoolal_thermo.compounds.complete import CompleteCompound, compound_in
 from nannoolal_thermo.compounds.mixture_data import KINDS, MixtureData
 from nannoolal_thermo.compounds.session import Session
 from nannoolal_thermo.equilibrium.own_mixtures import fitting
@@ -23,6 +23,7 @@ from nannoolal_thermo.equilibrium.own_mixtures.measured_pair import MeasuredPair
 from nannoolal_thermo.equilibrium.own_mixtures.solution_fit import FittedSolution, fit_solution
 from nannoolal_thermo.equilibrium.solids.fusion import Solid
 from nannoolal_thermo.errors import EstimationError, warn_caller
+from nannoolal_thermo.structure.stereo import configuration, may_be_same
 
 Key = tuple[str, str]  # two of the activity model's SMILES, sorted
 OF_SOLUTION = ("rhol", "mul")
@@ -66,6 +67,17 @@ class OwnTerms:
         """The crystal of a compound whose solubility the user has measured."""
         found = self.fitted_solid(name)
         return found.solid if found else None
+
+    def solid_of(self, compound: CompleteCompound) -> Solid | None:
+        """The same, unless the solubilities are those of another stereoisomer."""
+        name, own = standard_smiles(compound.smiles), configuration(compound.smiles)
+        measured = (
+            configuration(smiles)
+            for one in self.state.mixtures
+            for smiles in one.smiles
+            if "solubility" in one.points and standard_smiles(smiles) == name
+        )
+        return self.solid(name) if any(may_be_same(own, one) for one in measured) else None
 
     def _of_solutes(self, key: Key) -> np.ndarray:
         """What a solid's solubilities say of its pair with any other compound."""

@@ -1,6 +1,7 @@
 """The solid's part of a solubility: what it costs to melt the crystal below its melting point."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
@@ -17,9 +18,14 @@ from nannoolal_thermo.compounds.complete import CompleteCompound
 from nannoolal_thermo.compounds.host_names import WATER
 from nannoolal_thermo.properties import T_STANDARD
 from nannoolal_thermo.properties.curves import Floats
+from nannoolal_thermo.structure.stereo import configuration, may_be_same
 
 FUSION_CONSTANTS = ("Tm", "Hfus")  # the properties that `ln_ideal_solubility` takes, in its order
 EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
+# J/mol/K. A crystal that melts with less entropy is plastic (Timmermans, J. Phys. Chem. Solids 18,
+# 1961, 1), and gives up the rest of Walden's usual value in a colder transition, often near 0.9 Tm.
+PLASTIC_ENTROPY, _USUAL_ENTROPY, _TRANSITION = 21.0, 56.5, 0.9
+SAME_TM = 15.0  # K, between two reports of one crystal
 _ICE_RATIO = 1.73  # a heat capacity of fusion of 38 J/mol/K, over an entropy of 22
 
 
@@ -90,13 +96,24 @@ class Solid:
             return 0.0
         return min(float(self._ln_ideal(T, self.Tm, self.enthalpy)) + self.offset, 0.0)
 
+    @property
+    def is_plastic(self) -> bool:
+        """Whether its molecules already turn freely just below the melting point."""
+        return self.enthalpy / self.Tm < PLASTIC_ENTROPY
+
+    def ln_transition(self, T: float) -> float:
+        """How far a plastic crystal's unknown transition may lower `ln_activity`."""
+        missing = self.is_plastic * (_USUAL_ENTROPY - self.enthalpy / self.Tm)
+        return missing / R * max(math.log(_TRANSITION * self.Tm / T), 0.0)
+
     def ln_margin(self, T: float) -> float:
         """Half the width of the 90% interval of `ln_activity`."""
         Tms = np.array(self.Tm_interval or (self.Tm,))
         by_Tm = self._ln_ideal(T, Tms, self.enthalpy * Tms / self.Tm)
         by_enthalpy = self._ln_ideal(T, self.Tm, self.enthalpy_interval or (self.enthalpy,))
         by_equation = EQUATION_ERROR * self.ln_activity(T)
-        return self.narrowing * math.hypot(np.ptp(by_Tm) / 2, np.ptp(by_enthalpy) / 2, by_equation)
+        parts = np.ptp(by_Tm) / 2, np.ptp(by_enthalpy) / 2, by_equation, self.ln_transition(T)
+        return self.narrowing * math.hypot(*parts)
 
     def through(self, T: float, ln_activity: float) -> "Solid":
         """The solid that has this `ln_activity`, below zero, at T (K).
@@ -147,19 +164,37 @@ def solid_of(compound: CompleteCompound, parameters: Any = None) -> Solid | None
     if not (fitted.has_real_vapour and "C" in compound.atoms and is_covered(compound)):
         return solid
     molecule, profile = profiled(compound.smiles, fitted)
-    if users := fitted.own and fitted.own.solid(molecule.smiles):
+    if users := fitted.own and fitted.own.solid_of(compound):
         if of_Tm or users.Tm == Tm.value:
             return users
         T = min(T_STANDARD, 0.95 * users.Tm, 0.95 * Tm.value)  # a Tm that is given for one call
         return replace(solid.through(T, users.ln_activity(T)), basis=users.basis)
-    own = fitted.pairs.crystal(molecule.smiles) if fitted.pairs else None
+    stored_Tm = Tm.value if Tm.origin == "stored" else None
+    isomers = fitted.pairs.crystals_of(molecule.smiles) if fitted.pairs else {}
+    own = _measured_crystal(isomers, configuration(compound.smiles), stored_Tm)
     if own is None:
         given = np.array([Tm.value, enthalpy.value, not of_Tm, not of_enthalpy])
         solid = solid.moved_to(*crystal.corrected(fitted.weights, profile.packing, given).tolist())
         return replace(solid, basis="the solubilities of other solids")
     solid = solid.moved_to(*own[:3].tolist())
     fitted_ln_a, ln_a = crystal.ln_activities(own, T_STANDARD), solid.ln_activity(T_STANDARD)
-    if Tm.origin == "stored" and max(fitted_ln_a, ln_a) < -0.1:
+    if stored_Tm and max(fitted_ln_a, ln_a) < -0.1:
         # The tables may differ a little from those of the fit, and the solubilities must not.
         solid = solid.moved_to(own[0], own[1] * min(max(fitted_ln_a / ln_a, 0.5), 2.0), own[2])
+        if enthalpy.origin == "stored" and solid.is_plastic and fitted_ln_a < ln_a - 0.1:
+            solid = replace(solid, enthalpy=float(own[1]) * solid.Tm)
     return replace(solid, narrowing=float(own[3]), basis="its measured solubilities")
+
+
+def _measured_crystal(
+    isomers: Mapping[str, np.ndarray], own: str, stored_Tm: float | None
+) -> np.ndarray | None:
+    """That of the same stereoisomer, or else of the one that could be it and melts like it."""
+    if own in isomers:
+        return isomers[own]
+    alike = [
+        row
+        for other, row in isomers.items()
+        if may_be_same(own, other) and abs(row[0] - (stored_Tm or row[0])) < SAME_TM
+    ]
+    return alike[0] if len(alike) == 1 else None

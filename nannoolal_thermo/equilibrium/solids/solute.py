@@ -31,6 +31,10 @@ LABORATORY_MARGIN = 0.3  # in ln x, between two laboratories, where little disso
 _OF_WATER, _MOST_OF_WATER = 1.3, 2.2
 _SLOPE_MARGIN = 0.4  # as a share of the change in the solid's term since the anchor
 _LARGEST_SHIFT = 30.0
+_PLASTIC = (
+    "its entropy of fusion is so small that the crystal may change on cooling to a far less "
+    "soluble form"
+)
 _EQUILIBRIA = {
     "solid": "solid-liquid equilibrium",
     "liquid": "liquid-liquid equilibrium",
@@ -94,6 +98,8 @@ class Solute:
         x, beside = solution.dissolution.saturation(ln_pure, self._shift)
         if beside == "liquid" and phase == "solid":
             notes += ("a second liquid forms before the solid does (oiling out)",)
+        if self._solid.narrowing * self._solid.ln_transition(T) > 0.5 and not self._anchor:
+            notes += (_PLASTIC,)
         formed = phase if beside == "pure" else beside
 
         gamma_margin = solution.ln_gamma_margin

@@ -57,13 +57,17 @@ class Still:
         """Towards higher boiling points if `sense` is 1, as far as a singular point."""
         ends = np.array([one.zs for one in self.points if one is not origin])
 
+        def way_left(zs: np.ndarray) -> float:
+            inside = np.maximum(zs, 0.0)  # a step may have crossed an edge
+            return float(np.linalg.norm(ends - inside / inside.sum(), axis=1).min())
+
         def direction(_: float, zs: np.ndarray) -> np.ndarray:
             drift = self._drift(zs)
-            speed = min(np.linalg.norm(ends - zs, axis=1).min() / _STEP, 1.0)  # to step over no end
+            speed = min(way_left(zs) / _STEP, 1.0)  # to step over no end
             return sense * speed * drift / (np.linalg.norm(drift) + 1e-9)
 
         def arrived(_: float, zs: np.ndarray) -> float:
-            return float(np.linalg.norm(ends - zs, axis=1).min() - _NEAR)
+            return way_left(zs) - _NEAR
 
         arrived.terminal = True  # type: ignore[attr-defined]
         options = {"max_step": _STEP, "atol": 1e-3, "first_step": 0.005, "events": arrived}

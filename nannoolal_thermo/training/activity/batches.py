@@ -12,6 +12,7 @@ from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.activity.binaries import NAMES
 from nannoolal_thermo.training.activity.fusion_constants import GIVEN
 from nannoolal_thermo.training.activity.miscibility import everyday_solvents
+from nannoolal_thermo.training.activity.priors import ideal_in_water
 from nannoolal_thermo.training.activity.solids import solution_fractions
 from nannoolal_thermo.training.activity.ternaries import OTHER_XS, RESPONSE, SHARES, XS, YS
 from nannoolal_thermo.training.activity.training_data import MEASURED, OF_THREE, TrainingData
@@ -206,6 +207,8 @@ class Batches:
         self._by_solute = np.cumsum(chances) / chances.sum()
         names = ["x", "weight", "ln_gamma_ratio"]
         self._solute_columns = {name: data.solutes[name].to_numpy(np.float32) for name in names}
+        ideal = data.solutes.index.map(ideal_in_water)
+        self._solute_columns["x_ideal"] = ideal.to_numpy(np.float32)
         given = data.solutes[GIVEN].fillna(dict(zip(GIVEN, (200.0, 1e4, 1.0, 1.0), strict=True)))
         self._solute_columns["given"] = given.to_numpy(np.float32)
         self._solute_columns["dortmund"] = data.solutes[solvents].to_numpy(np.float32)

@@ -1,6 +1,7 @@
 """The melting points and enthalpies of fusion of the solutes."""
 
 from functools import cache
+from itertools import islice
 from pathlib import Path
 
 import pandas as pd
@@ -8,6 +9,7 @@ from chemicals import phase_change
 from chemicals.identifiers import ChemicalMetadataDB
 from rdkit import Chem, rdBase
 
+from nannoolal_thermo.compounds.stored import stored_values
 from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS
 from nannoolal_thermo.pure.estimation import tabulate
 from nannoolal_thermo.training.measured.folder import read_file
@@ -20,7 +22,8 @@ def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     """Our estimates for each SMILES, with its `inchikey` and two more sets of columns.
 
     In `GIVEN` a constant is the median of the measured values in the folder's ``pure`` files and
-    chemicals' tables, or else the estimate. `AT_RUN_TIME` does without the folder.
+    chemicals' tables, or else the estimate. `AT_RUN_TIME` has the first table's value, as a
+    compound has it, and does without the folder.
     """
     distinct = pd.Series(solutes.unique())
     rows = pd.DataFrame(tabulate(list(distinct)))[["error", "Tb", "Vc", *FUSION_CONSTANTS]]
@@ -30,7 +33,8 @@ def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     records = _records()[_records()["inchikey"].str[:14].isin(set(keys.str[:14]) - {""})]
     for name in FUSION_CONSTANTS:
         estimates, stored = rows[name].copy(), _stored(name, records)
-        for suffix, found in ((" at run time", stored), ("", stored + _filed(name, folder))):
+        sources = {" at run time": _first_stored(name, records), "": stored + _filed(name, folder)}
+        for suffix, found in sources.items():
             measured = _medians(found, keys)
             if name == "Tm":  # one far above the boiling point is a salt's, or in the wrong unit
                 measured = measured.where(measured < rows["Tb"] + 100)
@@ -52,6 +56,14 @@ def _stored(name: str, records: pd.DataFrame) -> list[tuple[str, float]]:
         for key, cas in records.itertuples(index=False)
         for method in methods(cas)
         if method != "JOBACK"
+    ]
+
+
+def _first_stored(name: str, records: pd.DataFrame) -> list[tuple[str, float]]:
+    return [
+        (key, one.value)
+        for key, cas in records.itertuples(index=False)
+        for one in islice(stored_values(cas, name), 1)
     ]
 
 

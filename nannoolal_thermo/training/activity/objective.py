@@ -36,6 +36,7 @@ _TIE_LINE_SCALE = 0.06  # likewise, in a liquid's mole fractions
 _WEIGHTS = {
     "splits": 0.9, "solubility": 0.3, "partition": 0.35, "solvents": 0.05,
     "tie_lines": 1.8, "crystals": 0.07, "between_solvents": 0.25, "heat_capacity": 0.1,
+    "osmotic": 1.0,
 }  # fmt: skip
 _WET_OCTANOL = np.array([WET_OCTANOL.get(smiles, 0.0) for smiles in everyday_solvents()])
 _WARMING = 275.0 + 22.0 * np.arange(4, dtype=np.float32)  # K, in even steps
@@ -230,6 +231,16 @@ def _solutes_cost(molecules: Any, energies: Any, rows: Any, solvents: Any, cryst
     return sum(_WEIGHTS[name] * cost.sum() for name, cost in costs.items())
 
 
+def _osmotic_cost(molecules: Any, energies: Any, rows: Any, solvents: Any) -> Any:
+    """How far from 1 the osmotic coefficient is, for the solutes that have an `x_ideal`."""
+    water, x = molecules[solvents[:1]].T, jnp.nan_to_num(rows["x_ideal"], nan=0.5)
+    mixed = x * molecules[rows["pair"]].T + (1 - x) * water
+    tau = jnp.exp(ln_affinities(energies, jnp.float32(T_STANDARD), jnp)[0])
+    ln_G = _ln_G(tau, jnp.concatenate([water, mixed], axis=1))
+    errors = _ln_gamma(water, ln_G[:, :1], mixed, ln_G[:, 1:]) / x
+    return _WEIGHTS["osmotic"] * (jnp.isfinite(rows["x_ideal"]) * _cost(errors, 0.15)).sum()
+
+
 def _heat_capacity_cost(molecules: Any, energies: Any, solvents: Any) -> Any:
     """A solvent's excess heat capacity in water is hardly ever below zero. Few data tell it."""
     pure = molecules[solvents].T
@@ -254,6 +265,7 @@ def misfit(molecules: Any, energies: Any, crystals: Callable[[Any, Any], Any], b
         _states_cost(molecules, energies, batch["states"])
         + _splits_cost(molecules, energies, batch["splits"])
         + _solutes_cost(molecules, energies, batch["solutes"], batch["solvents"], crystals)
+        + _osmotic_cost(molecules, energies, batch["solutes"], batch["solvents"])
         + _heat_capacity_cost(molecules, energies, batch["solvents"])
     )
     if "ternaries" in batch:

@@ -12,17 +12,21 @@ from nannoolal_thermo.activity.pairs.regression import BLOCK, Fitted, Group, Reg
 from nannoolal_thermo.activity.pairs.table import KINDS, PairTable, kinship
 from nannoolal_thermo.activity.pairs.terms import NODES, SHAPE, UNIT_SIZE, bells, design
 from nannoolal_thermo.properties import T_STANDARD
+from nannoolal_thermo.training.activity.crystals import (
+    SATURATED,
+    crystal_slopes,
+    moved_crystals,
+    starting_crystals,
+)
 from nannoolal_thermo.training.activity.pair_rows import (
     OF_THE_SOLUTE,
     Key,
     Observer,
-    crystal_slopes,
     measured_rows,
-    moved_crystals,
     pairs_of,
-    starting_crystals,
 )
 from nannoolal_thermo.training.activity.predictions import Predictor
+from nannoolal_thermo.training.activity.priors import ideal_in_water
 from nannoolal_thermo.training.activity.series_steps import series_steps
 from nannoolal_thermo.training.activity.training_data import TrainingData
 
@@ -105,6 +109,21 @@ def _unsplit(evidence: pd.DataFrame, labelled: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts)
 
 
+def _ends(rows: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
+    """The weakest and the strongest solution of each series of a solid in one solvent."""
+    rows = rows[rows["crystal"].isin(starts.index) & ~rows.get("is_blend", np.False_)]
+    by_series = rows.groupby(["system", "reference"])["x"]
+    return rows.loc[sorted({*by_series.idxmin(), *by_series.idxmax()})]
+
+
+def _doubt_together(doubted: list[np.ndarray], rows: Mapping[int, pd.DataFrame]) -> None:
+    """A series that is doubted at one of these places among the observations is so at all."""
+    series = {place: one["system"] + " " + one["reference"] for place, one in rows.items()}
+    wrong = {name for place, names in series.items() for name in names[doubted[place]]}
+    for place, names in series.items():
+        doubted[place] = names.isin(wrong).to_numpy()
+
+
 def _narrowing(fitted: Fitted, Ts: np.ndarray) -> np.ndarray:
     """The spread of ln gamma after the fit over that before it, at each pair's own temperatures."""
     shares = np.concatenate([NODES, 1 - NODES])
@@ -151,11 +170,20 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     observations.append(observer.liquid_counts(labelled, _unsplit(evidence, labelled)))
     if chains := [key for key in keys if _is_chain_in_water(key, predictor)]:
         observations.append(observer.chains_in_water(chains))
+    in_water = (smiles for key in keys if "O" in key for smiles in key)
+    if ideal := [smiles for smiles in in_water if ideal_in_water(smiles) > 0]:
+        observations.append(observer.ideal_water(ideal))
     observations += [observer.steps(one) for _, one in steps.groupby("third")]
     if gaps := observer.gaps(_as_rows(keys, 310.0)):
         observations.append(gaps)
     observations.append(observer.heat_capacities(pd.concat([_as_rows(keys, T) for T in _CP_TS])))
-    fitted = Regression(observations, groups, DOUBT).solve()
+    ends = {kind: _ends(rows[kind], starts) for kind in SATURATED if kind in rows}
+    ends = {kind: one for kind, one in ends.items() if len(one)}
+    observations += [observer.single_solutions(kind, one) for kind, one in ends.items()]
+    regression = Regression(observations, groups, DOUBT)
+    for last, (kind, one) in enumerate(ends.items(), -len(ends)):
+        _doubt_together(regression.doubted, {[*rows].index(kind): rows[kind], last: one})
+    fitted = regression.solve()
 
     doubted = dict(zip(rows, fitted.doubted, strict=False))
     believed = _evidence({kind: one[~doubted[kind]] for kind, one in rows.items()}, predictor)
@@ -165,8 +193,8 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     kinds = by_pair["kind"].agg(lambda found: sum(1 << bit for bit in set(found)))
     kinds = kinds.reindex(range(len(keys)), fill_value=0).to_numpy(np.uint8)
     narrowing = np.where(kinds[:, None, None] > 0, _narrowing(fitted, Ts[:, 1:4]), 1.0)
-    named = {smiles for key in blocks for smiles in key}
-    names = sorted(named | {described[smiles].parent for smiles in named})
+    named = {smiles for key in keys for smiles in key}
+    names = sorted({*named, *(described[smiles].parent for smiles in named), *starts.index})
     place = {name: k for k, name in enumerate(names)}
     of_solids = fitted.blocks[len(keys) :], fitted.covariances[len(keys) :]
     table = PairTable(

@@ -7,9 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import expit, logit
 
-from nannoolal_thermo.activity.contact.crystal import LARGEST_RATIO, ln_activities
 from nannoolal_thermo.activity.pairs import misfits
 from nannoolal_thermo.activity.pairs.regression import BLOCK, Observations
 from nannoolal_thermo.activity.pairs.table import rank
@@ -17,9 +15,9 @@ from nannoolal_thermo.activity.pairs.terms import UNIT_SIZE, bells
 from nannoolal_thermo.properties import T_STANDARD, R
 from nannoolal_thermo.training.activity.batches import within_reach
 from nannoolal_thermo.training.activity.binaries import NAMES
-from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME
-from nannoolal_thermo.training.activity.predictions import Predictor, fractions, saturated_solutions
-from nannoolal_thermo.training.activity.priors import STEP_IN_WATER
+from nannoolal_thermo.training.activity.crystals import crystal_slopes, with_shared_crystals
+from nannoolal_thermo.training.activity.predictions import Predictor, fractions
+from nannoolal_thermo.training.activity.priors import STEP_IN_WATER, ideal_in_water
 from nannoolal_thermo.training.activity.ternaries import (
     OTHER_XS,
     RESPONSE,
@@ -32,16 +30,15 @@ from nannoolal_thermo.training.activity.training_data import PRESSURES, Training
 
 # Standard errors: of ln P, y, ln gamma, HE (J/mol), a binodal's ln x, a tie line's x, and ln x of a
 # solid in a solvent and in water; of a stability; and of a chain's ln gamma in water from its
-# series' line; of ln x of a tie line's lesser compounds; of GE/RT inside a gap; and of the heat
-# capacity that a pair's terms add (J/mol/K). Then how many independent rows a series is worth.
+# series' line; of ln x of a tie line's lesser compounds; of GE/RT inside a gap; of the heat
+# capacity that a pair's terms add (J/mol/K); and of an osmotic coefficient. Then how many
+# independent rows a series is worth.
 ERRORS = {
     "P": 0.016, "y": 0.009, "gamma": 0.06, "HE": 15.0, "binodal": 0.06,
     "tie": 0.006, "solid": 0.08, "water": 0.6, "stability": 0.01, "chain": 0.15,
-    "trace": 0.3, "gap": 0.004, "CpE": 2.5,
+    "trace": 0.3, "gap": 0.004, "CpE": 2.5, "osmotic": 0.07,
 }  # fmt: skip
 WORTH = {"P": 3.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 3.0, "solid": 3.0}
-# The spreads of ln Tm and ln(entropy) where they are estimated, and of the heat capacity's logit.
-CRYSTAL_SPREADS = np.array([0.07, 0.3, 1.0])
 _INSIDE, _WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
 UNLIKE, LEAST_OF_Y = 0.05, 0.2  # in y - x; and the share of y's error that is left at an azeotrope
 _BINODAL_POINTS = 30  # of a series
@@ -66,10 +63,12 @@ def measured_rows(data: TrainingData) -> dict[str, pd.DataFrame]:
         "solution_heats": rows["solution_heats"],
         "liquid_liquid": binodals.groupby(["system", "reference"]).head(_BINODAL_POINTS),
         "liquids_in_water": rows["liquids_in_water"].assign(reference=""),
-        "water": saturated_solutions(data.solutes),
+        "water": rows["saturated_water"],
         **{kind: rows[kind] for kind in ("solids", "tie_lines", "ternary_bubble_points")},
     }
-    return {kind: one.reset_index(drop=True) for kind, one in found.items() if len(one)}
+    return with_shared_crystals(
+        {kind: one.reset_index(drop=True) for kind, one in found.items() if len(one)}
+    )
 
 
 def pairs_of(rows: pd.DataFrame, predictor: Predictor) -> Iterator[tuple[list[Key], np.ndarray]]:
@@ -85,41 +84,6 @@ def pairs_of(rows: pd.DataFrame, predictor: Predictor) -> Iterator[tuple[list[Ke
         if "share" in rows and other == "third":  # a pure solvent is listed twice
             keys = [key if kept else () for key, kept in zip(keys, rows["is_blend"], strict=True)]
         yield keys, signs
-
-
-def starting_crystals(rows: Mapping[str, pd.DataFrame], predictor: Predictor) -> pd.DataFrame:
-    """For each solid, its three constants by the general model, and their three spreads."""
-    parts = [
-        rows[kind][["first", "T", *AT_RUN_TIME]] for kind in ("solids", "water") if kind in rows
-    ]
-    if "water" in rows:
-        parts[-1] = parts[-1][rows["water"]["Tm"] > rows["water"]["T"]]
-    if not sum(map(len, parts)):
-        return pd.DataFrame(columns=range(6), dtype=float)
-    solids = pd.concat(parts).sort_values("T").groupby("first", as_index=False).last()
-    crystals = predictor.crystals(solids, AT_RUN_TIME)
-    is_estimated = 1 - solids[AT_RUN_TIME[2:]].to_numpy(float)
-    crystals[:, 0] = np.maximum(crystals[:, 0], is_estimated[:, 0] * (solids["T"] + 10))
-    spreads = CRYSTAL_SPREADS * np.column_stack([is_estimated, np.ones(len(solids))])
-    return pd.DataFrame(np.hstack([crystals, spreads]), solids["first"])
-
-
-def moved_crystals(starts: np.ndarray, blocks: np.ndarray) -> np.ndarray:
-    """Rows of `starting_crystals`, after the corrections in their blocks."""
-    steps = starts[:, 3:] * blocks[:, :3]
-    ratios = LARGEST_RATIO * expit(logit(starts[:, 2:3] / LARGEST_RATIO) + steps[:, 2:])
-    return np.hstack([starts[:, :2] * np.exp(steps[:, :2]), ratios])
-
-
-def crystal_slopes(
-    starts: np.ndarray, blocks: np.ndarray, T: float | np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The `moved_crystals`' ln(activity), and its slopes by their three corrections."""
-    here, *moved = (
-        ln_activities(moved_crystals(starts, blocks + step), T)
-        for step in 1e-4 * np.eye(4, BLOCK, -1)
-    )
-    return here, (np.array(moved) - here).T / 1e-4
 
 
 def _as_capacities(T: np.ndarray) -> np.ndarray:
@@ -226,15 +190,23 @@ class Observer:
         misfit = misfits.of_first(-np.log(xs[:, 0]), np.full(len(xs), error), xs.shape[1])
         # A solute that is no solid gets a crystal that has melted.
         melted = dict(enumerate([100.0, 50.0, 1.0, 0.0, 0.0, 0.0]))
-        starts = self.crystals.reindex(rows["first"]).fillna(melted).to_numpy()
+        starts = self.crystals.reindex(rows["crystal"]).fillna(melted).to_numpy()
 
         def of_crystals(blocks: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             here, slopes = crystal_slopes(starts, blocks, T)
             return -here / error, np.pad(-slopes / error, ((0, 0), (0, BLOCK - 3)))
 
-        crystals = np.array([self.blocks.get((smiles,), -1) for smiles in rows["first"]])
+        crystals = np.array([self.blocks.get((name,), -1) for name in rows["crystal"]])
         more = {"crystals": crystals, "ln_activities": of_crystals, "n_fitted": OF_THE_SOLUTE}
         return self._made(rows, xs[:, None], misfit, WORTH["solid"], **more)
+
+    def single_solutions(self, kind: str, rows: pd.DataFrame) -> Observations:
+        """No second liquid forms before a solid's measured solubility is reached."""
+        rows = rows[["first", "second", "T", "x", "system", "reference"]]
+        sizes = self._sizes(rows)
+        xs = np.concatenate([fractions(rows)[:, None], misfits.trial_liquids(sizes)], axis=1)
+        error = ERRORS["water" if kind == "water" else "solid"]
+        return self._made(rows, xs, misfits.one_liquid(xs, sizes, error), WORTH["solid"])
 
     def chains_in_water(self, keys: Sequence[Key]) -> Observations:
         """Chains in water stay near the general model, whatever their pair's other end needs."""
@@ -243,6 +215,14 @@ class Observer:
         rows, xs = rows.assign(system=chains, reference=""), fractions(rows)[:, None]
         misfit = misfits.of_first(np.zeros(len(xs)), np.full(len(xs), ERRORS["chain"]))
         return self._made(rows, xs, misfit, 1.0, ln_gammas=np.zeros(xs.shape), is_bound=True)
+
+    def ideal_water(self, solutes: Sequence[str]) -> Observations:
+        """Water's osmotic coefficient is near 1 beside solutes that are `ideal_in_water`."""
+        rows = pd.DataFrame({"first": "O", "second": solutes, "T": T_STANDARD, "reference": ""})
+        x = rows["second"].map(ideal_in_water).to_numpy()
+        rows = rows.assign(x=1 - x, system=solutes)
+        misfit = misfits.of_first(np.zeros(len(x)), ERRORS["osmotic"] * x)
+        return self._made(rows, fractions(rows)[:, None], misfit, 1.0)
 
     def steps(self, rows: pd.DataFrame) -> Observations:
         """Of `series_steps` in one solvent: ln gamma rises evenly in water, and falls in hexane."""

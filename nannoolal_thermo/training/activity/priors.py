@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 from chemicals import Tb, search_chemical
 from rdkit import Chem
+from rdkit.Chem import Descriptors
 from thermo import unifac
 from thermo.interaction_parameters import IPDB
 from thermo.nrtl import NRTL_gammas
@@ -31,6 +32,9 @@ _LIKE_GASES = {
 }  # fmt: skip
 # What a CH2 adds to ln gamma in water near 298 K, as the measured 1-alcohols and alkanes have it.
 STEP_IN_WATER, _MORE_LINKS = 1.4, 10
+# The least share of N and O in the heavy atoms, the least H on them, the most carbons, and the mass
+# over water's up to which such a solute is ideal. A less polar, longer one forms micelles.
+_IDEAL_SOLUTES = ((0.38, 3, np.inf, 1 / 3), (0.25, 2, 7, 1 / 9))
 _MISJUDGED_SOLVENTS = {"O", "CC#N", "C[N+](=O)[O-]"}  # for large solutes
 
 
@@ -190,6 +194,26 @@ def longer_chains(dilute: pd.DataFrame) -> pd.DataFrame:
     longer = rows["first"].map(lambda smiles: known_as("C" * _MORE_LINKS + smiles))
     rows = rows.assign(first=longer, ln_gamma=rows["ln_gamma"] + _MORE_LINKS * STEP_IN_WATER)
     return with_systems(rows[_COLUMNS]).assign(part=rows["part"].to_numpy())
+
+
+@cache
+def ideal_in_water(smiles: str) -> float:
+    """A mole fraction at which the solute leaves water nearly ideal; NaN if there is no such rule.
+
+    Sugars, polyols, amino acids and hydroxy acids have osmotic coefficients near 1. Their
+    solubilities cannot tell the model so, and it would let them gather in clusters.
+    """
+    mol = Chem.MolFromSmiles(smiles)
+    atoms = list(mol.GetAtoms())
+    polar = [one for one in atoms if one.GetSymbol() in "NO"]
+    is_plain = all(one.GetSymbol() in "CNO" and not one.GetIsAromatic() for one in atoms)
+    donors, carbons = sum(one.GetTotalNumHs() for one in polar), len(atoms) - len(polar)
+    for share, least_donors, most_carbons, mass_ratio in _IDEAL_SOLUTES:
+        is_polar = len(polar) >= share * len(atoms) and donors >= least_donors
+        if is_plain and is_polar and 0 < carbons <= most_carbons:
+            moles = mass_ratio * 18.015 / Descriptors.MolWt(mol)
+            return moles / (1 + moles)
+    return np.nan
 
 
 def chemsep_kijs() -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 from rdkit import Chem
 
 from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
+from nannoolal_thermo.structure.stereo import configuration
 from nannoolal_thermo.training.activity.binaries import first_broken, known_as, read_optional
 from nannoolal_thermo.training.activity.fusion_constants import (
     AT_RUN_TIME,
@@ -24,6 +25,11 @@ _FILES = {
 }
 
 
+def crystal_names(solutes: pd.Series) -> list[str]:
+    """The activity model's SMILES, and after a space the configuration of a stereoisomer."""
+    return [known_as(one) and f"{known_as(one)} {configuration(one)}".strip() for one in solutes]
+
+
 def read_solids(folder: Path) -> pd.DataFrame:
     """Every row of both files, with its solute's constants of fusion and the `rule` it breaks.
 
@@ -37,6 +43,7 @@ def read_solids(folder: Path) -> pd.DataFrame:
     rows["first"] = rows["solute"] = rows["solute"].fillna("").astype(str)
     for name in ("first", "second", "third"):
         rows[name] = rows[name].fillna("").astype(str).map(known_as)
+    rows["crystal"] = crystal_names(rows["solute"])
     rows["is_blend"] = rows["second"] != rows["third"]
     rows["share"] = rows["share"].where(rows["is_blend"], 1.0)
     if rows.empty:

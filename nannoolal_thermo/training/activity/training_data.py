@@ -33,7 +33,7 @@ from nannoolal_thermo.training.activity.miscibility import (
 )
 from nannoolal_thermo.training.activity.octanol_water import read_partition_coefficients
 from nannoolal_thermo.training.activity.saturation_pressures import with_saturation_pressures
-from nannoolal_thermo.training.activity.solids import read_solids
+from nannoolal_thermo.training.activity.solids import crystal_names, read_solids
 from nannoolal_thermo.training.activity.solution_heats import solution_heats
 from nannoolal_thermo.training.activity.ternaries import read_bubble_points, read_tie_lines
 from nannoolal_thermo.training.activity.vapours import (
@@ -44,7 +44,7 @@ from nannoolal_thermo.training.activity.vapours import (
     with_liquid_fugacities,
     with_vapours,
 )
-from nannoolal_thermo.training.activity.water_solubility import read_water_solubilities
+from nannoolal_thermo.training.activity.water_solubility import TOO_SOLUBLE, read_water_solubilities
 from nannoolal_thermo.training.splits import bucket_of, part_of
 
 MEASURED = (
@@ -134,6 +134,18 @@ def _aqueous_pairs(rows: pd.DataFrame) -> pd.DataFrame:
     """Held out if either the solute or its system with water is."""
     pairs = with_systems(rows[["T", "x"]].assign(first=rows["smiles"], second="O"))
     return pairs.assign(part=pairs["part"].where(rows["part"] == "train", rows["part"]))
+
+
+def _saturated_water(kept: pd.DataFrame, every: pd.DataFrame) -> pd.DataFrame:
+    """For the pairs' own terms: a row for each stereoisomer, with the very soluble solids too."""
+    more = every[(every["rule"] == TOO_SOLUBLE) & every["x_per_water"].notna()]
+    more = more.assign(x=more["x_per_water"], first=more["solute"].map(known_as))
+    rows = pd.concat([kept[(kept["phase"] == "solid") | (kept["x"] < _DILUTE)], more])
+    rows = rows.assign(crystal=crystal_names(rows["solute"])).query("first != ''")
+    rules = {"x": "median"} | dict.fromkeys(["first", "T", *GIVEN, *AT_RUN_TIME], "first")
+    rows = rows.groupby("crystal", as_index=False).agg(rules)
+    parts = [part_of(skeleton_key(smiles)) for smiles in rows["first"]]
+    return rows.assign(second="O", system=rows["crystal"], reference="", part=parts)
 
 
 def _solutes(solubilities: pd.DataFrame, partitions: pd.DataFrame) -> pd.DataFrame:
@@ -264,6 +276,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "dortmund": classic[~classic["system"].isin(binaries["bubble_points"]["system"])],
         "dortmund_heats": heats[~heats["system"].isin(binaries["excess_enthalpy"]["system"])],
         "solution_heats": solution_heats(binaries["excess_enthalpy"]),
+        "saturated_water": _saturated_water(solubilities, tables["water_solubility"]),
         "liquids_in_water": _aqueous_pairs(solubilities[is_limit]),
         "everyday": everyday_pairs(),
         "critical": critical_pairs(),

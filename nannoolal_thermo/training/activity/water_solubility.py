@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 from rdkit import Chem
-from rdkit.Chem import Crippen
+from rdkit.Chem import Crippen, Descriptors
 
 from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, ln_ideal_solubility
 from nannoolal_thermo.properties import T_STANDARD
@@ -22,6 +22,9 @@ from nannoolal_thermo.training.splits import part_of
 WATER_MOLARITY = 55.35  # mol/L at 25 °C
 _LIQUID_SHARE_OF_VC = 0.33  # a liquid's volume at 25 °C; it matters only above about 1 mol/L
 _MISCIBLE_VOLUME_FRACTION = 0.4
+_MOST_OF_VOLUME = 0.7
+_VERY_SOLUBLE, _MOST_GRAMS = (980.0, 1020.0), 3000.0  # g/L; compilations enter 1000 for that
+TOO_SOLUBLE = "solid at over 70% by volume"
 _COLUMNS = ("solute", "log10_mol_per_L")
 
 
@@ -44,6 +47,7 @@ def read_water_solubilities(folder: str | PathLike[str]) -> pd.DataFrame:
         - ``rule``: the first screening rule that the row breaks, or "" if it is kept;
         - ``inchikey``, and ``part``: the solute's part of the split by compound;
         - ``T`` (K) and ``x``, the mole fraction at saturation;
+        - ``x_per_water``: that of a very soluble solid, if its value is for a litre of water;
         - ``phase``: "solid", "liquid", or "miscible" for a liquid reported at over 40% by
           volume, where ``x`` is no limit but shows that the two mix;
         - the two constants of fusion, each with a flag such as ``Tm_measured``;
@@ -71,6 +75,11 @@ def read_water_solubilities(folder: str | PathLike[str]) -> pd.DataFrame:
         ["solid", "miscible"],
         "liquid",
     )
+    # Nothing fits so much into a litre of solution, so it is in a litre of water.
+    grams = molarity * smiles.map(lambda text: Descriptors.MolWt(Chem.MolFromSmiles(text)))
+    is_per_water = (volume_fraction > _MOST_OF_VOLUME) & (rows["phase"] == "solid")
+    is_per_water &= ~grams.between(*_VERY_SOLUBLE) & (grams < _MOST_GRAMS)
+    rows["x_per_water"] = (molarity / (molarity + WATER_MOLARITY)).where(is_per_water)
     return rows.assign(rule=_first_broken_rule(rows, smiles, estimates, volume_fraction))
 
 
@@ -88,8 +97,7 @@ def _first_broken_rule(
         "gas at 25 °C": estimates["Tb"] < T_STANDARD,
         "reacts with water": groups.map(lambda found: "reactive" in found),
         "strong acid, ionised in water": groups.map(lambda found: "strong acid" in found),
-        # Such as the 1000 g/L that compilations enter for "very soluble".
-        "solid at over 70% by volume": is_solid & (volume_fraction > 0.7),
+        TOO_SOLUBLE: is_solid & (volume_fraction > _MOST_OF_VOLUME),
         # A liquid has log S near 0.5 - log P; these are detection limits, micelles or emulsions.
         "greasy, yet 1000 times too soluble": (logP > 4) & (log_molarity > 3.5 - logP),
     }
