@@ -369,8 +369,8 @@ def flasher(
     Examples
     --------
     >>> state = flasher(["ethanol", "water"]).flash(P=101325, VF=0, zs=[0.1, 0.9])
-    >>> round(state.T, -1), round(state.gas.zs[0], 1)
-    (360.0, 0.4)
+    >>> round(state.T, -1), 0.42 < state.gas.zs[0] < 0.46
+    (360.0, True)
     """
     model = model_named(model, MODELS)
     found, notes = quiet_flasher(compounds_of(ids), model, parameters)
