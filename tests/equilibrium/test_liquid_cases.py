@@ -104,7 +104,14 @@ def test_a_series_in_hexane_falls_smoothly(name):
 
 @pytest.mark.xfail(strict=True, reason="heptane's ln gamma is 3e-7, so level with hexane's")
 def test_the_step_from_hexane_itself_falls_too():
-    assert steps("alkanes", 6, "CCCCCC")[0] < 0
+    found = steps("alkanes", 6, "CCCCCC")
+    assert found.max() < 0
+
+
+@pytest.mark.xfail(strict=True, reason="it is just over 0.45")
+def test_the_vapour_over_a_tenth_of_ethanol_rounds_as_measured():
+    state = nt.flasher(["ethanol", "water"]).flash(P=101325, VF=0, zs=[0.1, 0.9])
+    assert (round(state.T, -1), round(state.gas.zs[0], 1)) == (360.0, 0.4)
 
 
 def test_an_amino_acid_is_a_zwitterion_in_every_solvent():

@@ -86,4 +86,4 @@ def test_intervals_are_as_wide_as_the_held_out_errors():
 @pytest.mark.xfail(strict=True, reason="its half-width is 0.506")
 def test_intervals_are_not_much_wider_than_the_held_out_errors():
     low, high = hexane_in_butanone().gamma_intervals()[0]
-    assert np.log(high / low) / 2 < 0.5
+    assert 0.15 < np.log(high / low) / 2 < 0.5
