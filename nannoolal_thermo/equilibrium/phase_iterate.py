@@ -15,6 +15,7 @@ from nannoolal_thermo.equilibrium.phase_amounts import phase_amounts
 
 TOLERANCE = 1e-9  # in ln phi
 _UNSTABLE = -1e-10  # a tangent-plane distance below this is not rounding
+_WIDEST_BASIN = 0.06  # in the sum of dx dln(x)
 
 Rows = tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]  # x, ln x, the amounts and the kinds
 
@@ -72,24 +73,45 @@ def _is_trivial(k: int, phases: Rows, residuals: np.ndarray, distance: float) ->
 @kernel
 def assess(
     xs: Matrix, ln_xs: Matrix, betas: Vector, is_vapour: Flags, ln_phis: Matrix
-) -> tuple[np.ndarray, np.ndarray, np.ndarray, float, bool]:
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, float, np.ndarray]:
     """The feed's chemical potentials; each phase's residuals and distance from the tangent plane;
-    the largest error of a phase that is present; and whether every phase has settled."""
+    the largest error of a phase that is present; and which phases have yet to settle."""
     own, present = ln_xs + ln_phis, betas > 0
     potentials = (betas @ (xs * own)) / (betas @ xs)
     residuals = own - potentials
     distances = row_sums(xs * residuals)
     errors = row_maxima(np.abs(residuals - (distances * ~present)[:, None]))
     error = errors[present].max()
-    is_settled = error < TOLERANCE
-    for k in range(len(xs) if is_settled else 0):
+    is_open = np.full(len(xs), not error < TOLERANCE)
+    for k in range(len(xs) if error < TOLERANCE else 0):
         # A trial phase is only needed well enough to be sure of its distance's sign and size.
         enough = max(0.05 * min(abs(distances[k]), 1.0), 1e3 * TOLERANCE)
         phases = xs, ln_xs, betas, is_vapour
-        if errors[k] >= enough and not _is_trivial(k, phases, residuals, distances[k]):
-            is_settled = False
-            break
-    return potentials, residuals, distances, error, is_settled
+        is_open[k] = errors[k] >= enough and not _is_trivial(k, phases, residuals, distances[k])
+    return potentials, residuals, distances, error, is_open
+
+
+@kernel
+def fall_back(
+    ln_xs: Matrix, betas: Vector, is_vapour: Flags, is_open: Flags, steps: Matrix, convexity: Vector
+) -> bool:
+    """Whether the step takes each open phase so near a present liquid that it must end there.
+
+    The more convex that liquid's Gibbs energy is, the further around it there is no other minimum.
+    """
+    for k in is_open.nonzero()[0]:
+        if betas[k] > 0 or is_vapour[k]:
+            return False
+        moved = ln_xs[k] + steps[k]
+        moved -= np.log(np.exp(moved).sum())
+        for j in ((betas > 0) & ~is_vapour & (convexity > 0)).nonzero()[0]:
+            apart, basin = moved - ln_xs[j], min(convexity[j] ** 2, _WIDEST_BASIN)
+            # A large molecule can make another liquid with a small change of mole fraction.
+            if (np.exp(moved) - np.exp(ln_xs[j])) @ apart < basin and np.abs(apart).max() < 1:
+                break
+        else:
+            return False
+    return True
 
 
 @kernel
@@ -136,8 +158,11 @@ def _balance(
 @kernel
 def newton_step(
     zs: Vector, xs: Matrix, betas: Vector, slopes: Stack, residuals: Matrix
-) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """The changes in ln x, the amounts and ln phi, for a model made convex where it is not."""
+) -> tuple[np.ndarray, np.ndarray, np.ndarray, np.ndarray]:
+    """The changes in ln x, the amounts and ln phi, for a model made convex where it is not.
+
+    Last comes each phase's own convexity, which is 1 for an ideal solution and 0 on its spinodal.
+    """
     roots = np.sqrt(xs)
     concavity = -least_eigenvalues(scaled(scaled(slopes, roots).transpose(0, 2, 1), roots))
     stiffness = np.minimum(np.maximum(concavity - 1, 1e-4), 0.2)
@@ -150,4 +175,5 @@ def newton_step(
     # Near a spinodal the step is amplified, and could jump over a minimum.
     scale = np.maximum(row_maxima(np.abs(corrections)) * (concavity > 0.5), 1.0)
     of_trials = np.where(betas > 0, 1.0, scale)
-    return shifts - corrections / of_trials[:, None], changes, corrections / scale[:, None]
+    steps = shifts - corrections / of_trials[:, None]
+    return steps, changes, corrections / scale[:, None], 1 - concavity

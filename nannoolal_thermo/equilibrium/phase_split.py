@@ -10,11 +10,13 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from nannoolal_thermo.equilibrium.phase_iterate import (
+    TOLERANCE,
     Rows,
     assess,
     assumed_phases,
     candidates,
     distinct_phases,
+    fall_back,
     newton_step,
 )
 from nannoolal_thermo.errors import EstimationError
@@ -54,6 +56,7 @@ class _Step(NamedTuple):
     ln_xs: np.ndarray
     betas: np.ndarray
     ln_phis: np.ndarray
+    convexity: np.ndarray  # of each phase before it
 
 
 class _Iterate:
@@ -64,7 +67,7 @@ class _Iterate:
         self.ln_phis, self.slopes, self.is_vapour = feed.model.evaluate(
             feed.T, feed.P, self.xs, is_vapour
         )
-        self.potentials, self.residuals, self.distances, self.error, self.settled = assess(
+        self.potentials, self.residuals, self.distances, self.error, self.is_open = assess(
             *phases[:3], self.is_vapour, self.ln_phis
         )
         self.gibbs = float(feed.zs @ self.potentials)
@@ -76,10 +79,16 @@ class _Iterate:
         return cls(feed, assumed_phases(feed.zs, ln_phis, is_vapour, may_form))
 
     def newton_step(self) -> _Step:
-        ln_xs, betas, change = newton_step(
+        ln_xs, betas, change, convexity = newton_step(
             self.feed.zs, self.xs, self.betas, self.slopes, self.residuals
         )
-        return _Step(ln_xs, betas, self.ln_phis + change)
+        return _Step(ln_xs, betas, self.ln_phis + change, convexity)
+
+    def is_settled_by(self, step: _Step) -> bool:
+        """Whether the step only brings trial liquids back, so that it need not be taken."""
+        return fall_back(
+            self.ln_xs, self.betas, self.is_vapour, self.is_open, step.ln_xs, step.convexity
+        )
 
     def improves_on(self, other: "_Iterate") -> bool:
         return bool(self.gibbs < other.gibbs + 1e-12 * (10 + abs(other.gibbs)))
@@ -141,13 +150,17 @@ def split(model: Fugacities, T: float, P: float, zs: np.ndarray, barred: Barred 
     now = _Iterate(feed, first)
     is_delicate = False
     for count in range(200):
+        model.needs_exact_slopes |= count > 8
         # A liquid near its spinodal may creep for ever, unless the trial phases are let go.
         close = 1e-6 if count < 60 else 1e-2
         may_form, forming = candidates(now.betas, now.is_vapour, now.distances, allowed, now.error)
         retest = not forming and (tested is None or np.abs(now.potentials - tested).max() > 0.1)
-        if now.settled and not forming and not retest:
+        may_end = now.error < TOLERANCE and not forming and not retest
+        if may_end and not now.is_open.any():
             break
         step = now.newton_step()
+        if may_end and not model.is_one_equation and now.is_settled_by(step):
+            break
         assumed, kinds, among = step.ln_phis, now.is_vapour, may_form
         if retest := retest and now.error < (close if is_delicate else 0.05):
             assumed, kinds = (

@@ -19,13 +19,14 @@ from nannoolal_thermo.phases.real_phases import CompressibleLiquid, CubicLiquid
 from nannoolal_thermo.properties import ATMOSPHERE
 
 _LN_TINY = -600.0
-_SQUEEZED = 1e6  # Pa; below it the excess volume is too small a part of the slopes to steer a step
+_SQUEEZED = 1e6  # Pa; below it the excess volume is seldom enough of the slopes to steer a step
 
 
 class Fugacities(ABC):
     """In every method `xs` has a row for each phase, and `is_vapour` says which kind it is."""
 
     is_one_equation: bool  # for the vapour and the liquids alike
+    needs_exact_slopes = False  # as near a plait point; a solver that creeps may set it
 
     def __init__(self, liquid: Any, present: np.ndarray) -> None:
         self.liquid, self.present = liquid, present
@@ -179,7 +180,7 @@ class RealFugacities(ActivityFugacities):
 
     def _with_slopes(self, T: float, P: float, xs: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         (values, slopes), volume = super()._with_slopes(T, P, xs), self.liquid.excess_volume
-        if P < _SQUEEZED:
+        if P < _SQUEEZED and not self.needs_exact_slopes:
             return values if P == ATMOSPHERE else values + self._pressed(T, P, xs), slopes
         more, rates = map(self._own, volume.terms.ln_gammas_and_slopes(T, self.widen(xs)))
         return values + volume.factor(T, P) * more, slopes + volume.factor(T, P) * rates
