@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import nannoolal_thermo as nt
 from nannoolal_thermo.compounds import session
+from nannoolal_thermo.equilibrium.binary.liquid_grid import FRACTIONS, equilibrium
 
 NEW, SOLID = "smiles=CC(C)(C)C1(O)CCOC1", "smiles=O=C(NCCCCO)c1ccc(Cl)cc1[N+](=O)[O-]"
 PAIR, KNOWN = [NEW, "toluene"], ["ethanol", "water"]
@@ -81,6 +82,16 @@ def test_splits_dilute_values_and_heats_are_followed():
     assert nt.activity_model(ids, [0.8, 0.2]).HE() == pytest.approx(300, abs=60)
     nt.add_mixture_data([NEW, "hexane"], gamma_infinite=[(298.15, 20.0)])
     assert nt.activity_model(["hexane", NEW], [1, 0]).gammas()[1] == pytest.approx(20, rel=0.1)
+
+
+@pytest.mark.parametrize("smiles", ["CCOCCOC(C)C", "CCC(C)(O)COC"])
+def test_a_binodal_with_a_flat_top_gives_one_gap(smiles):
+    ids, Ts = [f"smiles={smiles}", "water"], np.array([300, 330, 350, 365, 375, 379.0])
+    phis = (0.45 + np.outer([-0.52, 0.585], (1 - Ts / 380) ** 0.325)).clip(0.02, 0.95)
+    nt.add_mixture_data(ids, lle=np.column_stack([Ts, *phis / (6.5 - 5.5 * phis)]).tolist())
+    model = nt.activity_model(ids)
+    ln_gammas = np.array([model.ln_gammas_at(T, FRACTIONS.T) for T in range(280, 375, 3)])
+    assert set(equilibrium(ln_gammas.transpose(2, 0, 1)).n_gaps) == {1}
 
 
 def test_an_equation_of_states_kij_follows_bubble_points():

@@ -14,6 +14,7 @@ Misfit = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 # Trial liquids of two compounds, as ln(phi / (1 - phi)) of the first one's share of the size.
 TRIALS = 1.6 * np.sinh(np.linspace(-2.2, 2.2, 23))
+_NEAR_MIDDLE, _DEPTH_OF_DIP, _KEPT_BEND, _BEND_ERROR = slice(4, -4), 0.3, 0.2, 0.02
 
 
 def trial_liquids(sizes: np.ndarray) -> np.ndarray:
@@ -89,6 +90,23 @@ def binodal(xs: np.ndarray, sizes: np.ndarray, errors: np.ndarray) -> Misfit:
 def stabilities(ln_gammas: np.ndarray) -> np.ndarray:
     """Between neighbouring trial liquids: 1 for an ideal solution, and below 0 where it splits."""
     return 1 + np.diff(ln_gammas[..., 0] - ln_gammas[..., 1], axis=1) / np.diff(TRIALS)
+
+
+def one_gap(general: np.ndarray) -> Misfit:
+    """Around its lowest point, the trial liquids' stability keeps some of the `general` curvature.
+
+    A measured binodal has a flatter top than a smooth GE can give. A fit would follow it with two
+    dips in the stability, which are two gaps.
+    """
+    middles = (TRIALS[1:] + TRIALS[:-1]) / 2
+    by_liquid = np.diff(np.eye(len(TRIALS)), axis=0) / np.diff(TRIALS)[:, None]
+    slopes = np.diff(by_liquid, axis=0) / np.diff(middles)[:, None]
+    bends = (np.diff(slopes, axis=0) / np.diff(TRIALS)[1:-1, None])[_NEAR_MIDDLE]
+    own, found = (general[..., 0] - general[..., 1]) @ bends.T, stabilities(general)
+    is_low = found[:, 1:-1][:, _NEAR_MIDDLE] < found.min(axis=1, keepdims=True) + _DEPTH_OF_DIP
+    rates = (is_low & (own > 0)) / -_BEND_ERROR
+    weights = (rates[..., None] * bends)[..., None] * np.array([1.0, -1.0])
+    return at_most(linear(weights, rates * _KEPT_BEND * own))
 
 
 def one_liquid(xs: np.ndarray, sizes: np.ndarray, error: float) -> Misfit:

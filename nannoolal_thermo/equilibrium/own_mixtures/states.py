@@ -45,7 +45,8 @@ def states_of(pair: MeasuredPair, solids: Sequence[Solid | None]) -> list[States
     for side, solid in enumerate(solids):
         if solid and (points := pair.solubilities("solid", side)):
             found += _beside_solid(pair, points, side, solid)
-    return [*found, *_unsplit(pair, found)] if found else []
+    bounds = _single_gap if any(one.kind == "split" for one in found) else _unsplit
+    return [*found, *bounds(pair, found)] if found else []
 
 
 def errors_of_boiling(P: np.ndarray, y: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
@@ -183,10 +184,17 @@ def _beside_solid(
     yield _stable(pair, T, x)
 
 
+def _single_gap(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
+    """Points on one binodal must not make a second."""
+    Ts = np.concatenate([one.T for one in found])
+    T = np.linspace(max(Ts.min() - 40, 150.0), Ts.max() + 40, 7)
+    xs = misfits.trial_liquids(np.tile(pair.sizes, (len(T), 1)))
+    ln_gammas = pair.ln_gammas(T, xs)
+    yield States("stable", (), T, xs, ln_gammas, misfits.one_gap(ln_gammas))
+
+
 def _unsplit(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
     """Points that show no split must not make one by the way."""
-    if any(one.kind == "split" for one in found):
-        return
     Ts = np.concatenate([one.T for one in found])
     T = np.unique(np.linspace(max(Ts.min() - 30, 150.0), Ts.max() + 30, 4).tolist() + [298.15])
     xs = misfits.trial_liquids(np.tile(pair.sizes, (len(T), 1)))
