@@ -55,6 +55,18 @@ def test_a_shift_is_a_margules_term():
     assert shifted.x == pytest.approx(binodal(4.0))
 
 
+@quick
+@given(st.floats(15, 25), st.floats(0, 6))
+def test_a_lowered_gamma_of_a_greasy_solute_invents_no_second_liquid(dilute, lowered):
+    def van_laar(xs):
+        shares = xs * [dilute, 4.0] / (xs @ [dilute, 4.0])[:, None]
+        return shares[:, ::-1] ** 2 * [dilute, 4.0]
+
+    dissolution = Dissolution(van_laar, [1])
+    before, after = (dissolution.saturation(-1.0, shift) for shift in (0.0, -lowered))
+    assert after == (pytest.approx(before.x * np.exp(lowered), rel=0.05), "pure")
+
+
 def test_one_solvent_listed_twice_changes_nothing():
     twice = Dissolution(regular(3.0, 3.0, 0.0), [0.3, 0.7])
     assert twice.saturation(0.0).x == pytest.approx(binodal(3.0))

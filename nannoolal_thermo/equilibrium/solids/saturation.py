@@ -22,6 +22,7 @@ LnGammas = Callable[[Floats], Floats]
 _GRID = np.array([-200, -10, -7, -5.5, -4.5, *np.arange(-3.6, 1.7, 0.45), 2, 3, 5, 8, 30])
 _TOWARDS_PURE = np.array([0.02, 0.06, 0.15, 0.3, 0.45, 0.6, 0.75, 0.88, 0.96, 0.995])
 _CLOSE = 0.015  # in ln(x/(1 - x)); a parabola over this is good to about 1e-6
+_LARGE = 3.0  # ln γ at infinite dilution
 _ROUNDING = 1e-7  # a driving force below this is the activity model's own tolerance
 
 
@@ -62,8 +63,7 @@ class Dissolution:
         others = _lines_to_pure(self._solvent, np.array([0.3, 0.6, 0.9]))
         lines = [self._line(_GRID), *(self._line(_GRID[8:-1], other) for other in others)]
         self._trials = np.vstack(lines)
-        self._trial_ln_activities = np.log(self._trials) + ln_gammas(self._trials)
-        self._trial_margules = _margules(self._trials)
+        self._trial_ln_gammas = ln_gammas(self._trials)
 
     def ln_activity(self, x: float, shift: float = 0.0) -> float:
         """ln(x γ) of the solute at mole fraction `x`; `shift` is as for `saturation`."""
@@ -73,7 +73,7 @@ class Dissolution:
         """The least mole fraction at which a second phase forms, or 1.
 
         `ln_pure` is the logarithm of the activity of the solute's crystal or gas, and zero for a
-        liquid. `shift` adds to the solute's ln γ at infinite dilution, as a Margules term.
+        liquid. `shift` adds to the solute's ln γ at infinite dilution.
         """
         pure, liquid = self._crossings(ln_pure, shift)
         found = [Saturation(1.0, "nothing")]
@@ -102,12 +102,23 @@ class Dissolution:
         return np.column_stack([expit(logit_x), np.outer(expit(-logit_x), solvent)])
 
     def _ln_activities(self, xs: Floats, shift: float) -> Floats:
-        return np.log(xs) + self._ln_gammas(xs) + shift * _margules(xs)
+        return np.log(xs) + self._shifted(xs, self._ln_gammas(xs), shift)
+
+    def _shifted(self, xs: Floats, ln_gammas: Floats, shift: float) -> Floats:
+        """With a Margules term; but a large ln γ is lowered by scaling the whole of GE.
+
+        It falls far more quickly with x than that term, which would so invent a second liquid.
+        """
+        if not shift:
+            return ln_gammas
+        dilute = max(self._trial_ln_gammas[0, 0], _LARGE)
+        scaled = min(max(-shift, 0.0), dilute - _LARGE)
+        return (1 - scaled / dilute) * ln_gammas + (shift + scaled) * _margules(xs)
 
     def _crossings(self, ln_pure: float, shift: float) -> tuple[_Crossing | None, _Crossing | None]:
         """Where on the grid the pure solute first forms, and where a second liquid does."""
         trials = self._trials
-        ln_a = self._trial_ln_activities + shift * self._trial_margules
+        ln_a = np.log(trials) + self._shifted(trials, self._trial_ln_gammas, shift)
         on_line = ln_a[: len(_GRID)]
         pure = _pure_crossing(on_line[:, 0] - ln_pure) if ln_pure < -_ROUNDING else None
         if len(self._solvent) == 1 and (np.diff(on_line[:, 0]) > 0).all():
