@@ -119,7 +119,7 @@ def _from_inside_envelope(path: Path, VF: float, start: float) -> Phases | None:
     if found is None:
         return None
     step, is_bracketed = -math.copysign(1.0, found[0]) * path.stride / 8, False
-    while abs(step) > 1e-11 and abs(found[0]) > 1e-7 and path.low < inside + step < path.high:
+    while abs(step) > 1e-11 and abs(found[0]) > 1e-9 and path.low < inside + step < path.high:
         following = share(inside + step)
         if following and following[0] * found[0] >= 0:
             inside, found = inside + step, following

@@ -59,7 +59,6 @@ def test_a_tenth_of_ethanol_in_water_boils_as_measured(run):
     assert low < result["T"] < high < low + 20
 
 
-@pytest.mark.xfail(strict=True, reason="the interval ends at 359.5 K")
 def test_its_interval_holds_the_measured_boiling_point(run):
     low, high = boil_a_tenth_of_ethanol(run)["interval"]["T"]
     assert low < 359.6 < high < low + 20

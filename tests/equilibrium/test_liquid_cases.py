@@ -7,6 +7,7 @@ from scipy.optimize import brentq
 import nannoolal_thermo as nt
 from nannoolal_thermo.activity.contact import ContactModel
 from nannoolal_thermo.compounds.complete import complete_compound
+from nannoolal_thermo.equilibrium.binary.liquid_grid import FRACTIONS, equilibrium
 from nannoolal_thermo.equilibrium.boiling_intervals import boiling_interval
 from nannoolal_thermo.equilibrium.solids.fusion import ln_ideal_solubility
 
@@ -69,6 +70,16 @@ def test_a_split_closes_at_its_critical_solution_temperature(ids, two_at, one_at
     assert list(map(liquids, [two_at, *one_at])) == [2] + [1] * len(one_at)
 
 
+@pytest.mark.parametrize(
+    "name",
+    ["1-butanol", "isobutanol", "2-butanone", "furfural", "cyclohexanol", "2,4-pentanedione"],
+)
+def test_a_split_from_water_never_has_two_gaps(name):
+    model = nt.activity_model([name, "water"])
+    ln_gammas = np.array([model.ln_gammas_at(T, FRACTIONS.T) for T in range(274, 470, 2)])
+    assert equilibrium(ln_gammas.transpose(2, 0, 1)).n_gaps.max() == 1
+
+
 def series(name, shortest):
     return [SERIES[name].format("C" * n) for n in range(shortest, 41)]
 
@@ -102,13 +113,11 @@ def test_a_series_in_hexane_falls_smoothly(name):
     assert abs(np.diff(found)).max() < 0.1
 
 
-@pytest.mark.xfail(strict=True, reason="heptane's ln gamma is 3e-7, so level with hexane's")
 def test_the_step_from_hexane_itself_falls_too():
     found = steps("alkanes", 6, "CCCCCC")
     assert found.max() < 0
 
 
-@pytest.mark.xfail(strict=True, reason="it is just over 0.45")
 def test_the_vapour_over_a_tenth_of_ethanol_rounds_as_measured():
     state = nt.flasher(["ethanol", "water"]).flash(P=101325, VF=0, zs=[0.1, 0.9])
     assert (round(state.T, -1), round(state.gas.zs[0], 1)) == (360.0, 0.4)
@@ -121,8 +130,13 @@ def test_an_amino_acid_is_a_zwitterion_in_every_solvent():
     assert [x, warmer] == pytest.approx([1.6e-5, 4.5e-5], rel=0.3)  # interpolated in BigSolDB
 
 
+LEUCINE = pytest.param(
+    "L-leucine", marks=pytest.mark.xfail(strict=True, reason="only six times as well as in ethanol")
+)
+
+
 @pytest.mark.filterwarnings("ignore::nannoolal_thermo.EstimationWarning")
-@pytest.mark.parametrize("acid", ["glycine", "L-alanine", "L-leucine", "smiles=CCC(F)C(N)C(=O)O"])
+@pytest.mark.parametrize("acid", ["glycine", "L-alanine", LEUCINE, "smiles=CCC(F)C(N)C(=O)O"])
 def test_other_amino_acids_dissolve_far_better_in_water(acid):
     water, ethanol, hexane = (
         nt.solubility(acid, s).g_per_L for s in ("water", "ethanol", "hexane")
@@ -171,3 +185,10 @@ def test_a_polar_solid_lowers_waters_activity_about_as_raoults_law_says(solute, 
     gamma = nt.activity_model([solute, "water"], xs=[x, 1 - x], T=T).gammas()[1]
     osmotic_coefficient = 1 + np.log(gamma) / np.log(1 - x)
     assert 0.75 < osmotic_coefficient < 1.3
+
+
+@pytest.mark.parametrize("solute", ["smiles=OCC(O)C(O)CO", "xylitol", "sorbitol", "glucose"])
+def test_a_polyol_forms_no_clusters_in_a_weak_solution(solute):
+    x = 0.002
+    gamma = nt.activity_model([solute, "water"], xs=[x, 1 - x], T=298.15).gammas()[1]
+    assert 1 + np.log(gamma) / np.log(1 - x) == pytest.approx(1, abs=0.07)

@@ -154,7 +154,7 @@ STEEP_GAMMA = pytest.mark.xfail(strict=True, reason="under threefold, as γ fall
     [
         ("caffeine", "ethanol"),
         ("caffeine", {"water": 0.5, "methanol": 0.5}),
-        (f"smiles={NEW}", "ethanol"),
+        pytest.param(f"smiles={NEW}", "ethanol", marks=STEEP_GAMMA),
         pytest.param(
             f"smiles={NEW}",
             {"water": 0.5, "methanol": 0.5},

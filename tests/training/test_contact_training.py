@@ -17,7 +17,7 @@ from nannoolal_thermo.activity.pairs import misfits
 from nannoolal_thermo.cli import main
 from nannoolal_thermo.training.activity.binaries import with_systems
 from nannoolal_thermo.training.activity.crystals import with_shared_crystals
-from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN
+from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN, is_plastic
 from nannoolal_thermo.training.activity.implied_kijs import implied_kijs
 from nannoolal_thermo.training.activity.miscibility import everyday_pairs, everyday_solvents
 from nannoolal_thermo.training.activity.pair_fit import fit_pairs
@@ -63,7 +63,7 @@ def data(described):
     gammas = rows.assign(ln_gamma=ln_gammas[:, 0])
     binodal = with_systems(pd.DataFrame({"first": ["CCCCO"], "second": "O", "T": 298.0, "x": 0.02}))
     binodal = binodal.assign(reference="")
-    ternary = rows.assign(third="O")
+    ternary = rows.assign(third="O", Tm=400.0, Hfus=2e4)
     binaries = (
         dict.fromkeys(PRESSURES, bubbles)
         | dict.fromkeys(["infinite_dilution", "chemsep", "dortmund", "gases_in_water"], gammas)
@@ -265,6 +265,13 @@ def test_solids_are_screened_and_held_out_by_solute(tmp_path):
     assert (
         rows.at[0, "Tm"] == pytest.approx(353.4, abs=1) and rows.at[0, "part"] == rows.at[4, "part"]
     )
+
+
+def test_a_plastic_crystal_is_known_among_solids_that_may_be_none(tmp_path):
+    assert is_plastic(read_solids(tmp_path)).empty
+    rows = [{"solute": one, "solvent": "CCO"} for one in ("OCC(CO)(CO)CO", "c1ccc2ccccc2c1")]
+    write(tmp_path, "solid_solubility", [row | {"T_K": 298.15, "x": 0.01} for row in rows])
+    assert list(is_plastic(read_solids(tmp_path))) == [True, False]
 
 
 def test_a_solid_without_stereochemistry_joins_the_one_isomer_that_melts_like_it():

@@ -7,6 +7,7 @@ Gauss and Newton's method is weighted so that gross errors and long series count
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -43,7 +44,8 @@ class Observations:
     however long it is, it counts as at most `worth` rows. If `ln_gammas` holds derivatives by
     T, `of_T` gives the same of the bell curves. A solid's row also has its crystal's block;
     `ln_activities` takes the blocks' values, and gives what they add to the residuals, and its
-    slopes. Only the first `n_fitted` pairs of a row are moved by it.
+    slopes. Only the first `n_fitted` pairs of a row are moved by it. Rows with the same one of
+    `sources`, in any set of observations, are left out together if they are doubted.
     """
 
     T: np.ndarray
@@ -58,6 +60,7 @@ class Observations:
     of_T: Callable[[np.ndarray], np.ndarray] = bells
     is_bound: bool = False  # what must hold, rather than a measurement that may be wrong
     n_fitted: int | None = None
+    sources: Sequence[str] = ()
     crystals: np.ndarray | None = None
     ln_activities: Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]] | None = None
 
@@ -108,10 +111,7 @@ class Fitted(NamedTuple):
 
 
 class Regression:
-    """One fit. A series is left out if it is `doubt` standard deviations from the general model.
-
-    More rows may be marked in `doubted` before it is solved.
-    """
+    """One fit. A series is left out if it is `doubt` standard deviations from the general model."""
 
     def __init__(
         self, observations: Sequence[Observations], groups: Sequence[Group], doubt: float = np.inf
@@ -121,7 +121,12 @@ class Regression:
         self._mixing = sparse.block_diag([group.mixing for group in groups], "csr")[order]
         self._is_crystal = np.concatenate([[g.is_crystal] * len(g.blocks) for g in groups])[order]
         self._spreads = np.sqrt(np.ravel(self._mixing.power(2).sum(axis=1)))
-        self.doubted = [self._is_far(one, doubt) for one in observations]
+        far = [(one.sources, self._is_far(one, doubt)) for one in observations]
+        wrong = {name for sources, is_far in far for name in compress(sources, is_far)}
+        self.doubted = [
+            np.array([name in wrong for name in sources]) if sources else is_far
+            for sources, is_far in far
+        ]
 
     def _values(self, units: np.ndarray) -> np.ndarray:
         mixed = self._mixing @ units

@@ -24,7 +24,7 @@ FUSION_CONSTANTS = ("Tm", "Hfus")  # the properties that `ln_ideal_solubility` t
 EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
 # J/mol/K. A crystal that melts with less entropy is plastic (Timmermans, J. Phys. Chem. Solids 18,
 # 1961, 1), and gives up the rest of Walden's usual value in a colder transition, often near 0.9 Tm.
-PLASTIC_ENTROPY, _USUAL_ENTROPY, _TRANSITION = 21.0, 56.5, 0.9
+PLASTIC_ENTROPY, _USUAL_ENTROPY, TRANSITION = 21.0, 56.5, 0.9
 SAME_TM = 15.0  # K, between two reports of one crystal
 _ICE_RATIO = 1.73  # a heat capacity of fusion of 38 J/mol/K, over an entropy of 22
 
@@ -104,7 +104,7 @@ class Solid:
     def ln_transition(self, T: float) -> float:
         """How far a plastic crystal's unknown transition may lower `ln_activity`."""
         missing = self.is_plastic * (_USUAL_ENTROPY - self.enthalpy / self.Tm)
-        return missing / R * max(math.log(_TRANSITION * self.Tm / T), 0.0)
+        return missing / R * max(math.log(TRANSITION * self.Tm / T), 0.0)
 
     def ln_margin(self, T: float) -> float:
         """Half the width of the 90% interval of `ln_activity`."""
@@ -171,11 +171,12 @@ def solid_of(compound: CompleteCompound, parameters: Any = None) -> Solid | None
         return replace(solid.through(T, users.ln_activity(T)), basis=users.basis)
     stored_Tm = Tm.value if Tm.origin == "stored" else None
     isomers = fitted.pairs.crystals_of(molecule.smiles) if fitted.pairs else {}
-    own = _measured_crystal(isomers, configuration(compound.smiles), stored_Tm)
-    if own is None:
+    melting = {name: row[0] for name, row in isomers.items()}
+    if (name := same_crystal(configuration(compound.smiles), stored_Tm or np.nan, melting)) is None:
         given = np.array([Tm.value, enthalpy.value, not of_Tm, not of_enthalpy])
         solid = solid.moved_to(*crystal.corrected(fitted.weights, profile.packing, given).tolist())
         return replace(solid, basis="the solubilities of other solids")
+    own = isomers[name]
     solid = solid.moved_to(*own[:3].tolist())
     fitted_ln_a, ln_a = crystal.ln_activities(own, T_STANDARD), solid.ln_activity(T_STANDARD)
     if stored_Tm and max(fitted_ln_a, ln_a) < -0.1:
@@ -186,15 +187,16 @@ def solid_of(compound: CompleteCompound, parameters: Any = None) -> Solid | None
     return replace(solid, narrowing=float(own[3]), basis="its measured solubilities")
 
 
-def _measured_crystal(
-    isomers: Mapping[str, np.ndarray], own: str, stored_Tm: float | None
-) -> np.ndarray | None:
-    """That of the same stereoisomer, or else of the one that could be it and melts like it."""
+def same_crystal(own: str, Tm: float, isomers: Mapping[str, float]) -> str | None:
+    """The configuration itself, or else the only one of the `isomers` that it could be.
+
+    That must also melt like it. The values are melting points, and an unknown one is NaN.
+    """
     if own in isomers:
-        return isomers[own]
+        return own
     alike = [
-        row
-        for other, row in isomers.items()
-        if may_be_same(own, other) and abs(row[0] - (stored_Tm or row[0])) < SAME_TM
+        other
+        for other, melting in isomers.items()
+        if may_be_same(own, other) and not abs(melting - Tm) >= SAME_TM
     ]
     return alike[0] if len(alike) == 1 else None

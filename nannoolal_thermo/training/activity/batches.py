@@ -10,7 +10,7 @@ from nannoolal_thermo.activity.contact.atoms import Atoms, Described
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.activity.binaries import NAMES
-from nannoolal_thermo.training.activity.fusion_constants import GIVEN
+from nannoolal_thermo.training.activity.fusion_constants import GIVEN, is_plastic
 from nannoolal_thermo.training.activity.miscibility import everyday_solvents
 from nannoolal_thermo.training.activity.priors import ideal_in_water
 from nannoolal_thermo.training.activity.solids import solution_fractions
@@ -66,6 +66,7 @@ _OPTIONAL = {
     "longer_chains",
     *OF_THREE,
 }
+_DILUTION = 16.0  # at most, of a solution in which water is nearly ideal
 _DENSEST = 0.2  # the packing of a vapour near its critical point, which the model does not have
 
 
@@ -195,11 +196,13 @@ class Batches:
             for kind in TERNARIES
             if len(rows[kind])
         }
-        self._solids = _SolidPool(rows["solids"], index) if len(rows["solids"]) else None
+        solids = rows["solids"][~is_plastic(rows["solids"])]
+        self._solids = _SolidPool(solids, index) if len(solids) else None
         solvents = everyday_solvents()
         self._solvents = np.array([index[smiles] for smiles in solvents])
         self._solutes = data.solutes.index.map(index).to_numpy(int)
-        chances = np.where(_are_zwitterions(data.solutes.index), 3.0, 1.0)
+        ideal = data.solutes.index.map(ideal_in_water).to_numpy(np.float32)
+        chances = np.where((ideal > 0) | _are_zwitterions(data.solutes.index), 3.0, 1.0)
         # A compound's own offsets must not buy a fit to its other liquids with its place in water.
         chances *= np.where(
             data.solutes.index.isin([*data.systems_per_compound(MEASURED)]), 2.5, 1.0
@@ -207,8 +210,7 @@ class Batches:
         self._by_solute = np.cumsum(chances) / chances.sum()
         names = ["x", "weight", "ln_gamma_ratio"]
         self._solute_columns = {name: data.solutes[name].to_numpy(np.float32) for name in names}
-        ideal = data.solutes.index.map(ideal_in_water)
-        self._solute_columns["x_ideal"] = ideal.to_numpy(np.float32)
+        self._solute_columns["x_ideal"] = ideal
         given = data.solutes[GIVEN].fillna(dict(zip(GIVEN, (200.0, 1e4, 1.0, 1.0), strict=True)))
         self._solute_columns["given"] = given.to_numpy(np.float32)
         self._solute_columns["dortmund"] = data.solutes[solvents].to_numpy(np.float32)
@@ -237,6 +239,8 @@ class Batches:
             chosen = np.searchsorted(self._by_solute[:-1], rng.random(N_SOLUTES))
             parts["solutes"] = {name: one[chosen] for name, one in self._solute_columns.items()}
             parts["solutes"]["pair"] = self._solutes[chosen]
+            # At one concentration alone, clusters that form far below it would pass unseen.
+            parts["solutes"]["x_ideal"] /= _DILUTION ** rng.random(N_SOLUTES, np.float32)
             named = [self._solvents, *(rows["pair"] for rows in parts.values())]
             compounds = np.unique(np.concatenate([numbers.ravel() for numbers in named]))
             sizes = self._sizes[compounds]

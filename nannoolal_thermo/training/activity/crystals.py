@@ -1,5 +1,6 @@
 """The measured solids: which rows are of one crystal, where its fit starts, and how it moves."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
 import numpy as np
@@ -8,8 +9,7 @@ from scipy.special import expit, logit
 
 from nannoolal_thermo.activity.contact.crystal import LARGEST_RATIO, ln_activities
 from nannoolal_thermo.activity.pairs.regression import BLOCK
-from nannoolal_thermo.equilibrium.solids.fusion import PLASTIC_ENTROPY, SAME_TM
-from nannoolal_thermo.structure.stereo import may_be_same
+from nannoolal_thermo.equilibrium.solids.fusion import PLASTIC_ENTROPY, same_crystal
 from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME
 from nannoolal_thermo.training.activity.predictions import Predictor
 
@@ -28,18 +28,13 @@ def with_shared_crystals(rows: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataF
         for kind in kinds
         for name, value, is_known in rows[kind][["crystal", Tm, is_measured]].to_numpy()
     }
-    isomers: dict[str, list[str]] = {}
+    isomers = defaultdict[str, dict[str, float]](dict)
     shared = {}
     for name in sorted(melting, key=lambda name: (-len(name), name)):
         smiles, _, own = name.partition(" ")
-        alike = [
-            other
-            for other in isomers.setdefault(smiles, [])
-            if may_be_same(own, other.partition(" ")[2])
-            and not abs(melting[name] - melting[other]) >= SAME_TM
-        ]
-        shared[name] = alike[0] if len(alike) == 1 else name
-        isomers[smiles] += [name] * (len(alike) != 1)
+        found = same_crystal(own, melting[name], isomers[smiles]) or own
+        isomers[smiles].setdefault(found, melting[name])
+        shared[name] = f"{smiles} {found}".strip()
     renamed = {
         kind: rows[kind].assign(
             written=rows[kind]["crystal"], crystal=rows[kind]["crystal"].map(shared)

@@ -5,12 +5,11 @@ from itertools import islice
 from pathlib import Path
 
 import pandas as pd
-from chemicals import phase_change
 from chemicals.identifiers import ChemicalMetadataDB
 from rdkit import Chem, rdBase
 
 from nannoolal_thermo.compounds.stored import stored_values
-from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS
+from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, PLASTIC_ENTROPY, TRANSITION
 from nannoolal_thermo.pure.estimation import tabulate
 from nannoolal_thermo.training.measured.folder import read_file
 
@@ -21,9 +20,8 @@ AT_RUN_TIME = [f"{name} at run time" for name in GIVEN]
 def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     """Our estimates for each SMILES, with its `inchikey` and two more sets of columns.
 
-    In `GIVEN` a constant is the median of the measured values in the folder's ``pure`` files and
-    chemicals' tables, or else the estimate. `AT_RUN_TIME` has the first table's value, as a
-    compound has it, and does without the folder.
+    In `AT_RUN_TIME` a constant is the stored value, as a compound has it, or else the estimate.
+    `GIVEN` has the median of the stored value and the measured ones in the folder's ``pure`` files.
     """
     distinct = pd.Series(solutes.unique())
     rows = pd.DataFrame(tabulate(list(distinct)))[["error", "Tb", "Vc", *FUSION_CONSTANTS]]
@@ -33,7 +31,7 @@ def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     records = _records()[_records()["inchikey"].str[:14].isin(set(keys.str[:14]) - {""})]
     for name in FUSION_CONSTANTS:
         estimates, stored = rows[name].copy(), _stored(name, records)
-        sources = {" at run time": _first_stored(name, records), "": stored + _filed(name, folder)}
+        sources = {" at run time": stored, "": stored + _filed(name, folder)}
         for suffix, found in sources.items():
             measured = _medians(found, keys)
             if name == "Tm":  # one far above the boiling point is a salt's, or in the wrong unit
@@ -43,6 +41,11 @@ def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     return rows.set_axis(distinct).loc[solutes].set_axis(solutes.index)
 
 
+def is_plastic(rows: pd.DataFrame) -> pd.Series:
+    """Such a crystal may have an unknown transition, so its solubility says nothing of gamma."""
+    return (rows["Hfus"] / rows["Tm"] < PLASTIC_ENTROPY) & (rows["T"] < TRANSITION * rows["Tm"])
+
+
 @cache
 def _records() -> pd.DataFrame:
     found = [(record.InChI_key or "", record.CASs) for record in ChemicalMetadataDB()]
@@ -50,16 +53,6 @@ def _records() -> pd.DataFrame:
 
 
 def _stored(name: str, records: pd.DataFrame) -> list[tuple[str, float]]:
-    methods, stored = getattr(phase_change, f"{name}_methods"), getattr(phase_change, name)
-    return [
-        (key, stored(cas, method=method))
-        for key, cas in records.itertuples(index=False)
-        for method in methods(cas)
-        if method != "JOBACK"
-    ]
-
-
-def _first_stored(name: str, records: pd.DataFrame) -> list[tuple[str, float]]:
     return [
         (key, one.value)
         for key, cas in records.itertuples(index=False)

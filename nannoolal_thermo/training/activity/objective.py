@@ -34,8 +34,8 @@ _VAPOUR_SCALE, _TERNARY_VAPOUR_SCALE = 0.045, 0.08  # likewise, in the vapour's 
 _PRESSURE_OUTLIER = 0.6  # many series of bubble points are inconsistent
 _TIE_LINE_SCALE = 0.06  # likewise, in a liquid's mole fractions
 _WEIGHTS = {
-    "splits": 0.9, "solubility": 0.3, "partition": 0.35, "solvents": 0.05,
-    "tie_lines": 1.8, "crystals": 0.07, "between_solvents": 0.25, "heat_capacity": 0.1,
+    "splits": 0.9, "solubility": 0.6, "partition": 0.35, "solvents": 0.05,
+    "tie_lines": 1.8, "crystals": 0.13, "between_solvents": 0.25, "heat_capacity": 0.1,
     "osmotic": 1.0,
 }  # fmt: skip
 _WET_OCTANOL = np.array([WET_OCTANOL.get(smiles, 0.0) for smiles in everyday_solvents()])
@@ -201,7 +201,7 @@ def _solids_cost(molecules: Any, energies: Any, rows: Any, crystals: Any) -> Any
     errors = errors[rows["by_solid"]].reshape(-1, ROWS_OF_A_SOLID)
     between = errors - errors.mean(axis=1, keepdims=True)
     return (
-        _WEIGHTS["crystals"] * _cost(errors, 0.4, 4.0)
+        _WEIGHTS["crystals"] * _cost(errors, 0.25, 2.5)
         + _WEIGHTS["between_solvents"] * _cost(between, 0.15, 2.0)
     ).sum()
 
@@ -220,7 +220,7 @@ def _solutes_cost(molecules: Any, energies: Any, rows: Any, solvents: Any, cryst
 
     ln_a = jnp.log(x + 1e-30) + _ln_gamma(solutes, own, saturated, in_water)
     error = ln_a - ln_activities(crystals(rows["pair"], rows["given"]), T_STANDARD, jnp)
-    solubility = jnp.nan_to_num(rows["weight"]) * _cost(error, 0.5, 5.0)
+    solubility = jnp.nan_to_num(rows["weight"]) * _cost(error, 0.25, 2.5)
     error = dilute[:, 0] - dilute[:, -1] - jnp.nan_to_num(rows["ln_gamma_ratio"])
     partition = jnp.isfinite(rows["ln_gamma_ratio"]) * _cost(error, 0.3, 5.0)
     shares = jnp.isfinite(rows["dortmund"])

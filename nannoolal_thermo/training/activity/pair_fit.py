@@ -42,6 +42,7 @@ _KIND_OF = {
     "tie_lines": 5, "ternary_bubble_points": 5, "solution_heats": 6,
 }  # fmt: skip
 _UNSPLIT_TS = (245.0, 270.0, 298.15, 335.0, 380.0, 430.0)
+_GAP_TS = np.geomspace(255.0, 485.0, 8)
 _CP_TS = (285.0, 315.0, 355.0)
 _DILUTE_KINDS = [KINDS.index("infinite dilution"), KINDS.index("solubilities")]
 
@@ -109,19 +110,18 @@ def _unsplit(evidence: pd.DataFrame, labelled: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts)
 
 
+def _may_split(evidence: pd.DataFrame, labelled: Sequence[Key]) -> tuple[pd.DataFrame, set[Key]]:
+    """The pairs with bulk data, from cold to hot; and those with a binodal or a label."""
+    known = {*evidence.loc[evidence["kind"] == _KIND_OF["liquid_liquid"], "key"], *labelled}
+    bulk = sorted({*evidence.loc[~evidence["kind"].isin(_DILUTE_KINDS), "key"], *known})
+    return pd.concat([_as_rows(bulk, T) for T in _GAP_TS]), known
+
+
 def _ends(rows: pd.DataFrame, starts: pd.DataFrame) -> pd.DataFrame:
     """The weakest and the strongest solution of each series of a solid in one solvent."""
     rows = rows[rows["crystal"].isin(starts.index) & ~rows.get("is_blend", np.False_)]
     by_series = rows.groupby(["system", "reference"])["x"]
     return rows.loc[sorted({*by_series.idxmin(), *by_series.idxmax()})]
-
-
-def _doubt_together(doubted: list[np.ndarray], rows: Mapping[int, pd.DataFrame]) -> None:
-    """A series that is doubted at one of these places among the observations is so at all."""
-    series = {place: one["system"] + " " + one["reference"] for place, one in rows.items()}
-    wrong = {name for place, names in series.items() for name in names[doubted[place]]}
-    for place, names in series.items():
-        doubted[place] = names.isin(wrong).to_numpy()
 
 
 def _narrowing(fitted: Fitted, Ts: np.ndarray) -> np.ndarray:
@@ -176,14 +176,11 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     observations += [observer.steps(one) for _, one in steps.groupby("third")]
     if gaps := observer.gaps(_as_rows(keys, 310.0)):
         observations.append(gaps)
+    observations.append(observer.single_gaps(*_may_split(evidence, of_labels)))
     observations.append(observer.heat_capacities(pd.concat([_as_rows(keys, T) for T in _CP_TS])))
     ends = {kind: _ends(rows[kind], starts) for kind in SATURATED if kind in rows}
-    ends = {kind: one for kind, one in ends.items() if len(one)}
-    observations += [observer.single_solutions(kind, one) for kind, one in ends.items()]
-    regression = Regression(observations, groups, DOUBT)
-    for last, (kind, one) in enumerate(ends.items(), -len(ends)):
-        _doubt_together(regression.doubted, {[*rows].index(kind): rows[kind], last: one})
-    fitted = regression.solve()
+    observations += [observer.single_solutions(kind, one) for kind, one in ends.items() if len(one)]
+    fitted = Regression(observations, groups, DOUBT).solve()
 
     doubted = dict(zip(rows, fitted.doubted, strict=False))
     believed = _evidence({kind: one[~doubted[kind]] for kind, one in rows.items()}, predictor)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import combinations
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -42,6 +42,7 @@ WORTH = {"P": 3.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 3.0, "sol
 _INSIDE, _WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
 UNLIKE, LEAST_OF_Y = 0.05, 0.2  # in y - x; and the share of y's error that is left at an azeotrope
 _BINODAL_POINTS = 30  # of a series
+_OSMOTIC_TS = (275.0, T_STANDARD, 350.0)
 OF_THE_SOLUTE = 2  # the first pairs of a blend's row; it says little of the two solvents' own
 
 Key = tuple[str, ...]  # a pair in the order of `rank`, or a solid alone
@@ -89,6 +90,10 @@ def pairs_of(rows: pd.DataFrame, predictor: Predictor) -> Iterator[tuple[list[Ke
 def _as_capacities(T: np.ndarray) -> np.ndarray:
     """What each bell curve in GE/RT adds to the heat capacity."""
     return -R * T[:, None] * (2 * bells(T, 1) + T[:, None] * bells(T, 2))
+
+
+def _sources(rows: pd.DataFrame) -> list[str]:
+    return list(rows["system"] + " " + rows["reference"])
 
 
 class Observer:
@@ -198,7 +203,7 @@ class Observer:
 
         crystals = np.array([self.blocks.get((name,), -1) for name in rows["crystal"]])
         more = {"crystals": crystals, "ln_activities": of_crystals, "n_fitted": OF_THE_SOLUTE}
-        return self._made(rows, xs[:, None], misfit, WORTH["solid"], **more)
+        return self._made(rows, xs[:, None], misfit, WORTH["solid"], sources=_sources(rows), **more)
 
     def single_solutions(self, kind: str, rows: pd.DataFrame) -> Observations:
         """No second liquid forms before a solid's measured solubility is reached."""
@@ -206,7 +211,8 @@ class Observer:
         sizes = self._sizes(rows)
         xs = np.concatenate([fractions(rows)[:, None], misfits.trial_liquids(sizes)], axis=1)
         error = ERRORS["water" if kind == "water" else "solid"]
-        return self._made(rows, xs, misfits.one_liquid(xs, sizes, error), WORTH["solid"])
+        misfit = misfits.one_liquid(xs, sizes, error)
+        return self._made(rows, xs, misfit, WORTH["solid"], sources=_sources(rows))
 
     def chains_in_water(self, keys: Sequence[Key]) -> Observations:
         """Chains in water stay near the general model, whatever their pair's other end needs."""
@@ -218,9 +224,10 @@ class Observer:
 
     def ideal_water(self, solutes: Sequence[str]) -> Observations:
         """Water's osmotic coefficient is near 1 beside solutes that are `ideal_in_water`."""
-        rows = pd.DataFrame({"first": "O", "second": solutes, "T": T_STANDARD, "reference": ""})
+        rows = pd.DataFrame(product(solutes, _OSMOTIC_TS), columns=["second", "T"])
         x = rows["second"].map(ideal_in_water).to_numpy()
-        rows = rows.assign(x=1 - x, system=solutes)
+        rows.insert(0, "first", "O")
+        rows = rows.assign(x=1 - x, system=np.arange(len(x)), reference="")
         misfit = misfits.of_first(np.zeros(len(x)), ERRORS["osmotic"] * x)
         return self._made(rows, fractions(rows)[:, None], misfit, 1.0)
 
@@ -259,6 +266,16 @@ class Observer:
         rows = rows[kept].assign(system=np.arange(len(xs)), reference="")
         misfit = misfits.linear(weights, np.zeros(is_inside.shape))
         return self._made(rows, xs, misfit, 1.0, ln_gammas=np.zeros(xs.shape), is_bound=True)
+
+    def single_gaps(self, rows: pd.DataFrame, known: set[Key]) -> Observations:
+        """A pair has one gap at most, if it is near a critical point or `known` to split."""
+        xs = misfits.trial_liquids(self._sizes(rows))
+        ln_gammas = self.predictor.general(rows, xs)
+        kept = np.abs(misfits.stabilities(ln_gammas).min(axis=1)) < -_WIDE_GAP
+        kept |= [key in known for key in zip(rows["first"], rows["second"], strict=True)]
+        rows = rows[kept].assign(system=np.arange(kept.sum()), reference="")
+        misfit = misfits.one_gap(ln_gammas[kept])
+        return self._made(rows, xs[kept], misfit, 1.0, ln_gammas=ln_gammas[kept], is_bound=True)
 
     def liquid_counts(self, known: pd.DataFrame, unknown: pd.DataFrame) -> Observations:
         """Pairs that are `known` to split or mix, and others that the general model mixes."""

@@ -47,7 +47,8 @@ def read_solids(folder: Path) -> pd.DataFrame:
     rows["is_blend"] = rows["second"] != rows["third"]
     rows["share"] = rows["share"].where(rows["is_blend"], 1.0)
     if rows.empty:
-        return rows.assign(**dict.fromkeys([*GIVEN, *AT_RUN_TIME, "system", "part", "rule"], ""))
+        constants = dict.fromkeys([*GIVEN, *AT_RUN_TIME], np.nan)
+        return rows.assign(**constants, system="", part="", rule="")
     fusion = with_fusion_constants(rows["solute"], folder)
     rows = rows.join(fusion[["inchikey", *GIVEN, *AT_RUN_TIME]])
     names = rows[["first", "second", "third"]]

@@ -24,7 +24,7 @@ from nannoolal_thermo.training.activity.binaries import (
     skeleton_key,
     with_systems,
 )
-from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN
+from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN, is_plastic
 from nannoolal_thermo.training.activity.miscibility import (
     critical_pairs,
     everyday_pairs,
@@ -137,27 +137,28 @@ def _aqueous_pairs(rows: pd.DataFrame) -> pd.DataFrame:
 
 
 def _saturated_water(kept: pd.DataFrame, every: pd.DataFrame) -> pd.DataFrame:
-    """For the pairs' own terms: a row for each stereoisomer, with the very soluble solids too."""
+    """A row for each stereoisomer. Those of the very soluble solids are marked `is_per_water`."""
     more = every[(every["rule"] == TOO_SOLUBLE) & every["x_per_water"].notna()]
     more = more.assign(x=more["x_per_water"], first=more["solute"].map(known_as))
     rows = pd.concat([kept[(kept["phase"] == "solid") | (kept["x"] < _DILUTE)], more])
-    rows = rows.assign(crystal=crystal_names(rows["solute"])).query("first != ''")
-    rules = {"x": "median"} | dict.fromkeys(["first", "T", *GIVEN, *AT_RUN_TIME], "first")
-    rows = rows.groupby("crystal", as_index=False).agg(rules)
+    rows = rows.assign(crystal=crystal_names(rows["solute"]), is_per_water=rows["rule"] != "")
+    alike = dict.fromkeys(["first", "T", "ln_ideal", *GIVEN, *AT_RUN_TIME], "first")
+    rules = {"x": "median", "is_per_water": "all"} | alike
+    rows = rows.query("first != ''").groupby("crystal", as_index=False).agg(rules)
     parts = [part_of(skeleton_key(smiles)) for smiles in rows["first"]]
     return rows.assign(second="O", system=rows["crystal"], reference="", part=parts)
 
 
-def _solutes(solubilities: pd.DataFrame, partitions: pd.DataFrame) -> pd.DataFrame:
-    is_solid = solubilities["phase"] == "solid"
-    rows = solubilities[is_solid | (solubilities["x"] < _DILUTE)]
+def _solutes(saturated: pd.DataFrame, partitions: pd.DataFrame) -> pd.DataFrame:
+    """Of stereoisomers, which share their ln gamma, one with a measured Tm stands for all."""
+    rows = saturated[~saturated["is_per_water"]]
     rows = rows.assign(
         ln_gamma=rows["ln_ideal"] - np.log(rows["x"]),
-        weight=np.where(rows["Tm_measured"] | ~is_solid[rows.index], 1.0, 0.5),
+        weight=np.where(rows["Tm_measured"] | (rows["ln_ideal"] == 0), 1.0, 0.5)
+        * ~is_plastic(rows),
     )
-    solutes = rows.groupby("smiles")[["x", "ln_gamma", "weight"]].median()
-    fusion = rows.groupby("smiles")[[*GIVEN, *AT_RUN_TIME]].first().astype(float)
-    solutes = solutes.join(fusion)
+    rows = rows.sort_values("weight", kind="stable").groupby(rows["first"].rename("smiles")).last()
+    solutes = rows[["x", "ln_gamma", "weight", *GIVEN, *AT_RUN_TIME]].astype(float)
     solutes = solutes.join(partitions.groupby("smiles")["ln_gamma_ratio"].median(), how="outer")
     solvents = everyday_solvents()
     sampled = solutes.index[::2]  # half is plenty for a prior, and thermo's UNIFAC is slow
@@ -251,7 +252,8 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         is_long = _is_long_chain_in_water(binaries[kind])
         dropped[kind]["a long chain in water"] = int(is_long.sum())
         binaries[kind] = binaries[kind][~is_long]
-    solutes = _solutes(solubilities, partitions)
+    saturated = _saturated_water(solubilities, tables["water_solubility"])
+    solutes = _solutes(saturated, partitions)
     binaries |= _apart_by_volatility(binaries)
     for kind in ("infinite_dilution", "liquid_liquid"):
         is_wrong = _contradicts_solubility(binaries[kind], solutes)
@@ -276,7 +278,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "dortmund": classic[~classic["system"].isin(binaries["bubble_points"]["system"])],
         "dortmund_heats": heats[~heats["system"].isin(binaries["excess_enthalpy"]["system"])],
         "solution_heats": solution_heats(binaries["excess_enthalpy"]),
-        "saturated_water": _saturated_water(solubilities, tables["water_solubility"]),
+        "saturated_water": saturated,
         "liquids_in_water": _aqueous_pairs(solubilities[is_limit]),
         "everyday": everyday_pairs(),
         "critical": critical_pairs(),

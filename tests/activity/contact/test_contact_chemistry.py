@@ -83,7 +83,6 @@ def test_intervals_are_as_wide_as_the_held_out_errors():
     assert low * high == pytest.approx(model.gammas()[0] ** 2)
 
 
-@pytest.mark.xfail(strict=True, reason="its half-width is 0.506")
 def test_intervals_are_not_much_wider_than_the_held_out_errors():
     low, high = hexane_in_butanone().gamma_intervals()[0]
     assert 0.15 < np.log(high / low) / 2 < 0.5
