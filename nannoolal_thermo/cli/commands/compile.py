@@ -11,7 +11,7 @@ from nannoolal_thermo.progress import with_progress
 def add_options(parser: argparse.ArgumentParser) -> None:
     describe_command(
         parser,
-        "It needs the fast extra, and takes about a minute. The code is kept in numba's cache.",
+        "It needs the fast extra, and takes about two minutes. The code is kept in numba's cache.",
         "",
     )
 
