@@ -26,7 +26,7 @@ class Fugacities(ABC):
     """In every method `xs` has a row for each phase, and `is_vapour` says which kind it is."""
 
     is_one_equation: bool  # for the vapour and the liquids alike
-    needs_exact_slopes = False  # as near a plait point; a solver that creeps may set it
+    needs_exact_slopes = False  # as near a plait point; set for the rest of a flash that creeps
 
     def __init__(self, liquid: Any, present: np.ndarray) -> None:
         self.liquid, self.present = liquid, present

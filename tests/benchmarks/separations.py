@@ -7,6 +7,7 @@ ternary's tie line with the least solute, at its temperature nearest to 298 K. T
 compared if they have the same solute and carrier, and their coefficients differ twofold.
 """
 
+import gc
 import sys
 import time
 import warnings
@@ -43,6 +44,7 @@ def maps(count=300):
     nt.rank_extractants("phenol", T=300.0)
     for name in PROCESS_SOLVENTS:
         nt.flasher([name])
+    gc.freeze()  # or a sweep of chemicals' loaded tables is charged to whichever job it falls in
     for _ in range(count):
         ids = random.choice(PROCESS_SOLVENTS, 3, replace=False).tolist()
         with warnings.catch_warnings(record=True, action="always") as caught:

@@ -17,9 +17,18 @@ from nannoolal_thermo.activity.pairs import misfits
 from nannoolal_thermo.cli import main
 from nannoolal_thermo.training.activity.binaries import with_systems
 from nannoolal_thermo.training.activity.crystals import with_shared_crystals
-from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN, is_plastic
+from nannoolal_thermo.training.activity.fusion_constants import (
+    AT_RUN_TIME,
+    GIVEN,
+    is_past_transition,
+)
 from nannoolal_thermo.training.activity.implied_kijs import implied_kijs
-from nannoolal_thermo.training.activity.miscibility import everyday_pairs, everyday_solvents
+from nannoolal_thermo.training.activity.miscibility import (
+    everyday_pairs,
+    everyday_solvents,
+    miscible_pairs,
+    read_single_liquids,
+)
 from nannoolal_thermo.training.activity.pair_fit import fit_pairs
 from nannoolal_thermo.training.activity.predictions import (
     Predictor,
@@ -267,11 +276,25 @@ def test_solids_are_screened_and_held_out_by_solute(tmp_path):
     )
 
 
+def test_a_density_at_every_composition_shows_that_a_pair_mixes(tmp_path):
+    whole, ends = np.linspace(0, 1, 9), [0.0, 0.02, 0.9, 1.0]
+    series = {"OCC": whole, "CCCCO": ends, "CC#N": whole, "[Na+].[Cl-]": whole, None: whole}
+    assert read_single_liquids(tmp_path).empty
+    rows = [
+        {"smiles1": name, "smiles2": "O", "T_K": 298.15, "x1": x}
+        for name, xs in series.items()
+        for x in xs
+    ]
+    write(tmp_path, "density", rows)
+    found = miscible_pairs(read_single_liquids(tmp_path), pd.DataFrame({"system": ["CC#N O"]}))
+    assert list(found["system"]) == ["CCO O"] and not found["splits"].any()
+
+
 def test_a_plastic_crystal_is_known_among_solids_that_may_be_none(tmp_path):
-    assert is_plastic(read_solids(tmp_path)).empty
+    assert is_past_transition(read_solids(tmp_path)).empty
     rows = [{"solute": one, "solvent": "CCO"} for one in ("OCC(CO)(CO)CO", "c1ccc2ccccc2c1")]
     write(tmp_path, "solid_solubility", [row | {"T_K": 298.15, "x": 0.01} for row in rows])
-    assert list(is_plastic(read_solids(tmp_path))) == [True, False]
+    assert list(is_past_transition(read_solids(tmp_path))) == [True, False]
 
 
 def test_a_solid_without_stereochemistry_joins_the_one_isomer_that_melts_like_it():
@@ -294,6 +317,16 @@ def test_a_saturated_solution_inside_or_beyond_a_gap_is_a_misfit(A, x, is_wrong)
     assert list(residuals[0] > 0) == is_wrong
     change = (misfit(1.000001 * ln_gammas)[0] - residuals)[0] / 1e-6
     assert change == pytest.approx(is_wrong * (slopes * ln_gammas).sum(axis=(0, 2, 3)), rel=1e-4)
+
+
+def test_a_wide_dip_in_stability_is_held_at_several_liquids_and_a_split_at_one():
+    xs = misfits.trial_liquids(np.ones((2, 2)))
+    misfit = misfits.liquid_count(np.array([False, True]), np.zeros(2), 0.01)
+    ln_gammas = np.array([2.6, 1.5])[:, None, None] * xs[..., ::-1] ** 2
+    residuals, slopes = misfit(ln_gammas)
+    assert list((residuals > 0).sum(axis=1)) == [6, 1]
+    change = (misfit(1.000001 * ln_gammas)[0] - residuals) / 1e-6
+    assert change == pytest.approx(np.einsum("rvlc,rlc->rv", slopes, ln_gammas), rel=1e-4)
 
 
 def fitted_to(sources, data, described):

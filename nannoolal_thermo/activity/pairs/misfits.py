@@ -6,6 +6,7 @@ value, liquid, compound].
 """
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from scipy.special import expit, softmax
@@ -15,6 +16,7 @@ Misfit = Callable[[np.ndarray], tuple[np.ndarray, np.ndarray]]
 # Trial liquids of two compounds, as ln(phi / (1 - phi)) of the first one's share of the size.
 TRIALS = 1.6 * np.sinh(np.linspace(-2.2, 2.2, 23))
 _NEAR_MIDDLE, _DEPTH_OF_DIP, _KEPT_BEND, _BEND_ERROR = slice(4, -4), 0.3, 0.2, 0.02
+_HELD_TRIALS = 6
 
 
 def trial_liquids(sizes: np.ndarray) -> np.ndarray:
@@ -92,16 +94,22 @@ def stabilities(ln_gammas: np.ndarray) -> np.ndarray:
     return 1 + np.diff(ln_gammas[..., 0] - ln_gammas[..., 1], axis=1) / np.diff(TRIALS)
 
 
+@cache
+def _stability_bends() -> np.ndarray:
+    """From the trial liquids' ln(gamma1 / gamma2) to their stability's second derivatives."""
+    middles = (TRIALS[1:] + TRIALS[:-1]) / 2
+    by_liquid = np.diff(np.eye(len(TRIALS)), axis=0) / np.diff(TRIALS)[:, None]
+    slopes = np.diff(by_liquid, axis=0) / np.diff(middles)[:, None]
+    return (np.diff(slopes, axis=0) / np.diff(TRIALS)[1:-1, None])[_NEAR_MIDDLE]
+
+
 def one_gap(general: np.ndarray) -> Misfit:
     """Around its lowest point, the trial liquids' stability keeps some of the `general` curvature.
 
     A measured binodal has a flatter top than a smooth GE can give. A fit would follow it with two
     dips in the stability, which are two gaps.
     """
-    middles = (TRIALS[1:] + TRIALS[:-1]) / 2
-    by_liquid = np.diff(np.eye(len(TRIALS)), axis=0) / np.diff(TRIALS)[:, None]
-    slopes = np.diff(by_liquid, axis=0) / np.diff(middles)[:, None]
-    bends = (np.diff(slopes, axis=0) / np.diff(TRIALS)[1:-1, None])[_NEAR_MIDDLE]
+    bends = _stability_bends()
     own, found = (general[..., 0] - general[..., 1]) @ bends.T, stabilities(general)
     is_low = found[:, 1:-1][:, _NEAR_MIDDLE] < found.min(axis=1, keepdims=True) + _DEPTH_OF_DIP
     rates = (is_low & (own > 0)) / -_BEND_ERROR
@@ -127,18 +135,21 @@ def one_liquid(xs: np.ndarray, sizes: np.ndarray, error: float) -> Misfit:
 
 
 def liquid_count(splits: np.ndarray, margins: np.ndarray, error: float) -> Misfit:
-    """The trial liquids are unstable somewhere, or stable everywhere, by at least a margin."""
-    signs, rows = np.where(splits, 1.0, -1.0), np.arange(len(splits))
+    """The trial liquids are unstable somewhere, or stable everywhere, by at least a margin.
+
+    Several of the least stable are held at once. Holding one would only move the dip along.
+    """
+    signs, rows = np.where(splits, 1.0, -1.0)[:, None], np.arange(len(splits))[:, None]
+    places = np.arange(_HELD_TRIALS)
+    is_held = (signs < 0) | (places == 0)
 
     def misfit(ln_gammas: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         found = stabilities(ln_gammas)
-        least = found.argmin(axis=1)
-        excess = np.maximum(signs * found[rows, least] + margins, 0.0) / error
-        # A bound that is only just met keeps some of its stiffness, or the fit would bounce off it.
-        nearness = np.exp(np.minimum(signs * found[rows, least] + margins, 0.0) / (3 * error))
-        rate = (nearness * signs / np.diff(TRIALS)[least] / error)[:, None] * np.array([1.0, -1.0])
-        slopes = np.zeros(ln_gammas.shape)
-        slopes[rows, least], slopes[rows, least + 1] = -rate, rate
-        return excess[:, None], slopes[:, None]
+        least = found.argsort(axis=1)[:, :_HELD_TRIALS]
+        excess = np.where(is_held, (signs * found[rows, least] + margins[:, None]) / error, -np.inf)
+        rates = (signs / np.diff(TRIALS)[least] / error)[..., None] * np.array([1.0, -1.0])
+        slopes = np.zeros((*least.shape, *ln_gammas.shape[1:]))
+        slopes[rows, places, least], slopes[rows, places, least + 1] = -rates, rates
+        return excess, slopes
 
-    return misfit
+    return at_most(misfit)

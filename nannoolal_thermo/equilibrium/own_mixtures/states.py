@@ -184,12 +184,17 @@ def _beside_solid(
     yield _stable(pair, T, x)
 
 
+def _trials(pair: MeasuredPair, T: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """The trial liquids at each temperature, and their ln gamma."""
+    xs = misfits.trial_liquids(np.tile(pair.sizes, (len(T), 1)))
+    return xs, pair.ln_gammas(T, xs)
+
+
 def _single_gap(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
     """Points on one binodal must not make a second."""
     Ts = np.concatenate([one.T for one in found])
     T = np.linspace(max(Ts.min() - 40, 150.0), Ts.max() + 40, 7)
-    xs = misfits.trial_liquids(np.tile(pair.sizes, (len(T), 1)))
-    ln_gammas = pair.ln_gammas(T, xs)
+    xs, ln_gammas = _trials(pair, T)
     yield States("stable", (), T, xs, ln_gammas, misfits.one_gap(ln_gammas))
 
 
@@ -197,8 +202,7 @@ def _unsplit(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
     """Points that show no split must not make one by the way."""
     Ts = np.concatenate([one.T for one in found])
     T = np.unique(np.linspace(max(Ts.min() - 30, 150.0), Ts.max() + 30, 4).tolist() + [298.15])
-    xs = misfits.trial_liquids(np.tile(pair.sizes, (len(T), 1)))
-    ln_gammas = pair.ln_gammas(T, xs)
+    xs, ln_gammas = _trials(pair, T)
     least = misfits.stabilities(ln_gammas).min(axis=1)
     if (kept := least > 0).any():
         margins = np.minimum(least[kept], 0.02)

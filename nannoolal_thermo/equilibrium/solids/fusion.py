@@ -24,7 +24,7 @@ FUSION_CONSTANTS = ("Tm", "Hfus")  # the properties that `ln_ideal_solubility` t
 EQUATION_ERROR = 0.3  # as a share of the term: for the heat capacity, and for other polymorphs
 # J/mol/K. A crystal that melts with less entropy is plastic (Timmermans, J. Phys. Chem. Solids 18,
 # 1961, 1), and gives up the rest of Walden's usual value in a colder transition, often near 0.9 Tm.
-PLASTIC_ENTROPY, _USUAL_ENTROPY, TRANSITION = 21.0, 56.5, 0.9
+_PLASTIC_ENTROPY, _USUAL_ENTROPY, TRANSITION = 21.0, 56.5, 0.9
 SAME_TM = 15.0  # K, between two reports of one crystal
 _ICE_RATIO = 1.73  # a heat capacity of fusion of 38 J/mol/K, over an entropy of 22
 
@@ -63,6 +63,11 @@ def ln_ideal_solubility(
     return crystal.ln_activities(crystals, np.asarray(T, float))
 
 
+def is_plastic(entropy: Any) -> Any:
+    """Whether, by its entropy of fusion, a crystal's molecules turn freely just below Tm."""
+    return entropy < _PLASTIC_ENTROPY
+
+
 @dataclass(frozen=True)
 class Solid:
     """A crystal: its melting point (K) and enthalpy of fusion (J/mol), and how sure they are.
@@ -99,7 +104,7 @@ class Solid:
     @property
     def is_plastic(self) -> bool:
         """Whether its molecules already turn freely just below the melting point."""
-        return self.enthalpy / self.Tm < PLASTIC_ENTROPY
+        return bool(is_plastic(self.enthalpy / self.Tm))
 
     def ln_transition(self, T: float) -> float:
         """How far a plastic crystal's unknown transition may lower `ln_activity`."""

@@ -10,7 +10,7 @@ from nannoolal_thermo.activity.contact.atoms import Atoms, Described
 from nannoolal_thermo.errors import EstimationError
 from nannoolal_thermo.structure.speciation import is_zwitterion, labile_groups
 from nannoolal_thermo.training.activity.binaries import NAMES
-from nannoolal_thermo.training.activity.fusion_constants import GIVEN, is_plastic
+from nannoolal_thermo.training.activity.fusion_constants import GIVEN, is_past_transition
 from nannoolal_thermo.training.activity.miscibility import everyday_solvents
 from nannoolal_thermo.training.activity.priors import ideal_in_water
 from nannoolal_thermo.training.activity.solids import solution_fractions
@@ -41,7 +41,7 @@ SPLITS = {
     "liquids_in_water": 3,
     "everyday": 10,
     "critical": 4,
-    "miscible": 2,
+    "miscible": 4,
     "miscible_with_water": 1,
 }
 TERNARIES = {"tie_lines": 48, "ternary_bubble_points": 16}
@@ -196,7 +196,7 @@ class Batches:
             for kind in TERNARIES
             if len(rows[kind])
         }
-        solids = rows["solids"][~is_plastic(rows["solids"])]
+        solids = rows["solids"][~is_past_transition(rows["solids"])]
         self._solids = _SolidPool(solids, index) if len(solids) else None
         solvents = everyday_solvents()
         self._solvents = np.array([index[smiles] for smiles in solvents])

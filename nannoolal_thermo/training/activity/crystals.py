@@ -9,7 +9,7 @@ from scipy.special import expit, logit
 
 from nannoolal_thermo.activity.contact.crystal import LARGEST_RATIO, ln_activities
 from nannoolal_thermo.activity.pairs.regression import BLOCK
-from nannoolal_thermo.equilibrium.solids.fusion import PLASTIC_ENTROPY, same_crystal
+from nannoolal_thermo.equilibrium.solids.fusion import is_plastic, same_crystal
 from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME
 from nannoolal_thermo.training.activity.predictions import Predictor
 
@@ -61,7 +61,7 @@ def starting_crystals(rows: Mapping[str, pd.DataFrame], predictor: Predictor) ->
     is_estimated = 1 - solids[AT_RUN_TIME[2:]].to_numpy(float)
     crystals[:, 0] = np.maximum(crystals[:, 0], is_estimated[:, 0] * (solids["T"] + 10))
     spreads = CRYSTAL_SPREADS * np.column_stack([is_estimated, np.ones(len(solids))])
-    spreads[(crystals[:, 1] < PLASTIC_ENTROPY) & (is_estimated[:, 1] == 0), 1] = _OF_PLASTIC
+    spreads[is_plastic(crystals[:, 1]) & (is_estimated[:, 1] == 0), 1] = _OF_PLASTIC
     return pd.DataFrame(np.hstack([crystals, spreads]), solids["crystal"])
 
 

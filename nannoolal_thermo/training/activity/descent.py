@@ -19,7 +19,7 @@ from nannoolal_thermo.training.activity.vapours import SIDES
 
 optax = import_extra("optax", "train", "Training the activity model")
 
-WIDTH, CRYSTAL_WIDTH = 192, 16
+WIDTH, CRYSTAL_WIDTH = 128, 16
 LEARNING_RATE = 4e-3
 DECAY = 0.25  # of the network's weights
 DROPOUT = 0.08
@@ -28,8 +28,8 @@ DROPOUT = 0.08
 SHAKING = (1.0, 3.3)
 _SETTLING = 150  # last steps without that mask, which would leave a bias
 OFFSET_DROPOUT = 0.35  # how often the network must do without a compound's own offsets
-OFFSET_PENALTY = 0.15
-ENERGY_PENALTY = 0.005  # on departures from the physical form of the affinities
+OFFSET_PENALTY = 0.25
+ENERGY_PENALTY = 0.01  # on departures from the physical form of the affinities
 CORRECTION_PENALTY = 1e-4  # on the network's departures from the atom types' starting values
 CRYSTAL_PENALTY = 3.0  # on the weights that correct Tm and Hfus
 REFERENCE_PENALTY = 0.05  # on a compound's own correction to its fugacity above Tc

@@ -9,7 +9,7 @@ from chemicals.identifiers import ChemicalMetadataDB
 from rdkit import Chem, rdBase
 
 from nannoolal_thermo.compounds.stored import stored_values
-from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, PLASTIC_ENTROPY, TRANSITION
+from nannoolal_thermo.equilibrium.solids.fusion import FUSION_CONSTANTS, TRANSITION, is_plastic
 from nannoolal_thermo.pure.estimation import tabulate
 from nannoolal_thermo.training.measured.folder import read_file
 
@@ -41,9 +41,9 @@ def with_fusion_constants(solutes: pd.Series, folder: Path) -> pd.DataFrame:
     return rows.set_axis(distinct).loc[solutes].set_axis(solutes.index)
 
 
-def is_plastic(rows: pd.DataFrame) -> pd.Series:
-    """Such a crystal may have an unknown transition, so its solubility says nothing of gamma."""
-    return (rows["Hfus"] / rows["Tm"] < PLASTIC_ENTROPY) & (rows["T"] < TRANSITION * rows["Tm"])
+def is_past_transition(rows: pd.DataFrame) -> pd.Series:
+    """A cold plastic crystal may have changed its form, so its solubility hides its gamma."""
+    return is_plastic(rows["Hfus"] / rows["Tm"]) & (rows["T"] < TRANSITION * rows["Tm"])
 
 
 @cache

@@ -7,9 +7,11 @@ import numpy as np
 import pandas as pd
 
 from nannoolal_thermo.storage import shipped_rows
-from nannoolal_thermo.training.activity.binaries import known_as, with_systems
+from nannoolal_thermo.training.activity.binaries import known_as, read_optional, with_systems
+from nannoolal_thermo.training.activity.vapours import SIDES
 
 _SOLVENTS = shipped_rows(Path(__file__).with_name("everyday_solvents.csv"))
+_MIXING_TS = (278.0, 298.15, 320.0)
 
 
 def everyday_solvents() -> list[str]:
@@ -46,9 +48,29 @@ def critical_pairs() -> pd.DataFrame:
     return with_systems(pd.DataFrame(found, columns=["first", "second", "T", "splits"]))
 
 
-def miscible_pairs(enthalpies: pd.DataFrame, binodals: pd.DataFrame) -> pd.DataFrame:
-    """Pairs that have no binodal, and an excess enthalpy measured at every composition."""
-    series = enthalpies[~enthalpies["system"].isin(binodals["system"])]
+def water_mixers() -> pd.DataFrame:
+    """Solvents that are known to mix with water, when cold and when warm."""
+    rows = shipped_rows(Path(__file__).with_name("water_mixers.csv"))
+    found = [(known_as(row["smiles"]), "O", T, False) for row in rows for T in _MIXING_TS]
+    return with_systems(pd.DataFrame(found, columns=["first", "second", "T", "splits"]))
+
+
+def read_single_liquids(folder: Path) -> pd.DataFrame:
+    """The states at which a mixture's density or surface tension was measured.
+
+    Viscosities are no such evidence: some of their series are smoothed across a gap.
+    """
+    columns = {"smiles1": "first", "smiles2": "second", "x1": "x", "T_K": "T"}
+    columns |= {"reference": "reference"}
+    rows = pd.concat(read_optional(folder, k, columns) for k in ("density", "surface_tension"))
+    rows = rows.assign(**{side: rows[side].fillna("").astype(str).map(known_as) for side in SIDES})
+    is_pair = (rows["first"] != rows["second"]) & (rows[list(SIDES)] != "").all(axis=1)
+    return with_systems(rows[is_pair & rows["x"].between(0, 1) & rows["T"].between(150, 800)])
+
+
+def miscible_pairs(states: pd.DataFrame, binodals: pd.DataFrame) -> pd.DataFrame:
+    """Pairs that were measured as one liquid at every composition, and have no binodal."""
+    series = states[~states["system"].isin(binodals["system"])]
     gaps = series.groupby(["first", "second", "T"])["x"].agg(
         lambda xs: np.diff(np.sort([0.0, *xs, 1.0])).max()
     )

@@ -34,7 +34,7 @@ _VAPOUR_SCALE, _TERNARY_VAPOUR_SCALE = 0.045, 0.08  # likewise, in the vapour's 
 _PRESSURE_OUTLIER = 0.6  # many series of bubble points are inconsistent
 _TIE_LINE_SCALE = 0.06  # likewise, in a liquid's mole fractions
 _WEIGHTS = {
-    "splits": 0.9, "solubility": 0.6, "partition": 0.35, "solvents": 0.05,
+    "splits": 0.9, "solubility": 0.75, "partition": 0.35, "solvents": 0.05,
     "tie_lines": 1.8, "crystals": 0.13, "between_solvents": 0.25, "heat_capacity": 0.1,
     "osmotic": 1.0,
 }  # fmt: skip

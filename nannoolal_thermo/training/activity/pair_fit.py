@@ -20,8 +20,10 @@ from nannoolal_thermo.training.activity.crystals import (
 )
 from nannoolal_thermo.training.activity.pair_rows import (
     OF_THE_SOLUTE,
+    WIDE_GAP,
     Key,
     Observer,
+    least_stabilities,
     measured_rows,
     pairs_of,
 )
@@ -42,6 +44,7 @@ _KIND_OF = {
     "tie_lines": 5, "ternary_bubble_points": 5, "solution_heats": 6,
 }  # fmt: skip
 _UNSPLIT_TS = (245.0, 270.0, 298.15, 335.0, 380.0, 430.0)
+_NEAR_SPLIT = 0.025  # in stability
 _GAP_TS = np.geomspace(255.0, 485.0, 8)
 _CP_TS = (285.0, 315.0, 355.0)
 _DILUTE_KINDS = [KINDS.index("infinite dilution"), KINDS.index("solubilities")]
@@ -110,6 +113,18 @@ def _unsplit(evidence: pd.DataFrame, labelled: pd.DataFrame) -> pd.DataFrame:
     return pd.concat(parts)
 
 
+def _must_mix(rows: pd.DataFrame, keys: set[Key], predictor: Predictor) -> pd.DataFrame:
+    """Of pairs known to mix, those that the general model or terms of their own could split.
+
+    A report that is far inside that model's gap is taken for a mistake.
+    """
+    if rows.empty:
+        return rows
+    is_measured = np.array([key in keys for key in next(pairs_of(rows, predictor))[0]], bool)
+    least = least_stabilities(rows, predictor)
+    return rows[(least > WIDE_GAP) & (is_measured | (least < _NEAR_SPLIT))]
+
+
 def _may_split(evidence: pd.DataFrame, labelled: Sequence[Key]) -> tuple[pd.DataFrame, set[Key]]:
     """The pairs with bulk data, from cold to hot; and those with a binodal or a label."""
     known = {*evidence.loc[evidence["kind"] == _KIND_OF["liquid_liquid"], "key"], *labelled}
@@ -152,12 +167,13 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     labelled = pd.concat([data.mixtures[kind] for kind in ("everyday", "critical")])
     evidence, starts = _evidence(rows, predictor), starting_crystals(rows, predictor)
     of_labels = next(pairs_of(labelled, predictor))[0]
+    mixing = _must_mix(data.mixtures["miscible"], {*evidence["key"], *of_labels}, predictor)
     steps, members = series_steps({*evidence["key"]}, predictor.described)
     described = {**predictor.described, **members}
     predictor = Predictor(predictor.parameters, described)
     of_steps = (key for slot, _ in islice(pairs_of(steps, predictor), 1, None) for key in slot)
     keys = sorted(
-        {*evidence["key"], *of_labels, *of_steps},
+        {*evidence["key"], *of_labels, *next(pairs_of(mixing, predictor))[0], *of_steps},
         key=lambda key: ([described[s].parent for s in key], key),
     )
     blocks = {key: k for k, key in enumerate([*keys, *((smiles,) for smiles in starts.index)])}
@@ -167,7 +183,8 @@ def fit_pairs(data: TrainingData, predictor: Predictor) -> tuple[PairTable, dict
     groups += [Group(np.array([k]), np.ones((1, 1)), True) for k in range(len(keys), len(blocks))]
     observer = Observer(predictor, blocks, starts)
     observations = [observer(kind, one) for kind, one in rows.items()]
-    observations.append(observer.liquid_counts(labelled, _unsplit(evidence, labelled)))
+    counted = pd.concat([labelled, mixing])
+    observations.append(observer.liquid_counts(counted, _unsplit(evidence, labelled)))
     if chains := [key for key in keys if _is_chain_in_water(key, predictor)]:
         observations.append(observer.chains_in_water(chains))
     in_water = (smiles for key in keys if "O" in key for smiles in key)

@@ -39,7 +39,7 @@ ERRORS = {
     "trace": 0.3, "gap": 0.004, "CpE": 2.5, "osmotic": 0.07,
 }  # fmt: skip
 WORTH = {"P": 3.0, "gamma": 2.0, "HE": 8.0, "binodal": 6.0, "ternary": 3.0, "solid": 3.0}
-_INSIDE, _WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
+_INSIDE, WIDE_GAP = [8, 11, 14], -0.3  # trial liquids, and the stability of a pair far from mixing
 UNLIKE, LEAST_OF_Y = 0.05, 0.2  # in y - x; and the share of y's error that is left at an azeotrope
 _BINODAL_POINTS = 30  # of a series
 _OSMOTIC_TS = (275.0, T_STANDARD, 350.0)
@@ -87,6 +87,16 @@ def pairs_of(rows: pd.DataFrame, predictor: Predictor) -> Iterator[tuple[list[Ke
         yield keys, signs
 
 
+def _sizes(rows: pd.DataFrame, predictor: Predictor) -> np.ndarray:
+    return rows.filter(NAMES).map(lambda smiles: predictor.profile(smiles).row[-1]).to_numpy()
+
+
+def least_stabilities(rows: pd.DataFrame, predictor: Predictor) -> np.ndarray:
+    """Below zero where the general model splits a row's pair."""
+    xs = misfits.trial_liquids(_sizes(rows, predictor))
+    return misfits.stabilities(predictor.general(rows, xs)).min(axis=1)
+
+
 def _as_capacities(T: np.ndarray) -> np.ndarray:
     """What each bell curve in GE/RT adds to the heat capacity."""
     return -R * T[:, None] * (2 * bells(T, 1) + T[:, None] * bells(T, 2))
@@ -122,9 +132,6 @@ class Observer:
         }
         return makers[kind](kind, rows)
 
-    def _sizes(self, rows: pd.DataFrame) -> np.ndarray:
-        return rows.filter(NAMES).map(lambda s: self.predictor.profile(s).row[-1]).to_numpy()
-
     def _made(
         self, rows: pd.DataFrame, xs: np.ndarray, misfit: misfits.Misfit, worth: float, **more: Any
     ) -> Observations:
@@ -133,7 +140,7 @@ class Observer:
             T=rows["T"].to_numpy(),
             pairs=np.array([[self.blocks.get(key, -1) for key in slot] for slot in keys]).T,
             signs=np.transpose(signs),
-            sizes=self._sizes(rows),
+            sizes=_sizes(rows, self.predictor),
             xs=xs,
             ln_gammas=more.pop("ln_gammas")
             if "ln_gammas" in more
@@ -176,7 +183,7 @@ class Observer:
         return self._made(rows, xs, misfit, WORTH["HE"], ln_gammas=hotter - colder, of_T=of_T)
 
     def _binodal(self, kind: str, rows: pd.DataFrame) -> Observations:
-        sizes = self._sizes(rows)
+        sizes = _sizes(rows, self.predictor)
         xs = np.concatenate([fractions(rows)[:, None], misfits.trial_liquids(sizes)], axis=1)
         error = ERRORS["binodal" if kind == "liquid_liquid" else "water"]
         misfit = misfits.binodal(xs, sizes, np.full(len(xs), error))
@@ -208,7 +215,7 @@ class Observer:
     def single_solutions(self, kind: str, rows: pd.DataFrame) -> Observations:
         """No second liquid forms before a solid's measured solubility is reached."""
         rows = rows[["first", "second", "T", "x", "system", "reference"]]
-        sizes = self._sizes(rows)
+        sizes = _sizes(rows, self.predictor)
         xs = np.concatenate([fractions(rows)[:, None], misfits.trial_liquids(sizes)], axis=1)
         error = ERRORS["water" if kind == "water" else "solid"]
         misfit = misfits.one_liquid(xs, sizes, error)
@@ -243,7 +250,7 @@ class Observer:
 
     def heat_capacities(self, rows: pd.DataFrame) -> Observations:
         """A pair's terms add little heat capacity, which a bend in their curves of T would."""
-        xs = misfits.trial_liquids(self._sizes(rows))[:, _INSIDE]
+        xs = misfits.trial_liquids(_sizes(rows, self.predictor))[:, _INSIDE]
         weights = np.eye(len(_INSIDE))[..., None] * xs[:, None] / ERRORS["CpE"]
         rows = rows.assign(system=np.arange(len(xs)), reference="")
         misfit = misfits.linear(weights, np.zeros(xs.shape[:2]))
@@ -255,10 +262,10 @@ class Observer:
         No binary liquid exists there, but ternary ones depend on it, and the general model has
         learned it from them.
         """
-        sizes = self._sizes(rows)
+        sizes = _sizes(rows, self.predictor)
         xs = misfits.trial_liquids(sizes)
         stabilities = misfits.stabilities(self.predictor.general(rows, xs))
-        if not (kept := stabilities.min(axis=1) < _WIDE_GAP).any():
+        if not (kept := stabilities.min(axis=1) < WIDE_GAP).any():
             return None
         xs, is_inside = xs[kept][:, _INSIDE], stabilities[kept][:, _INSIDE] < 0.2
         per_size = UNIT_SIZE * is_inside / (xs * sizes[kept, None]).sum(axis=-1) / ERRORS["gap"]
@@ -269,9 +276,9 @@ class Observer:
 
     def single_gaps(self, rows: pd.DataFrame, known: set[Key]) -> Observations:
         """A pair has one gap at most, if it is near a critical point or `known` to split."""
-        xs = misfits.trial_liquids(self._sizes(rows))
+        xs = misfits.trial_liquids(_sizes(rows, self.predictor))
         ln_gammas = self.predictor.general(rows, xs)
-        kept = np.abs(misfits.stabilities(ln_gammas).min(axis=1)) < -_WIDE_GAP
+        kept = np.abs(misfits.stabilities(ln_gammas).min(axis=1)) < -WIDE_GAP
         kept |= [key in known for key in zip(rows["first"], rows["second"], strict=True)]
         rows = rows[kept].assign(system=np.arange(kept.sum()), reference="")
         misfit = misfits.one_gap(ln_gammas[kept])
@@ -280,7 +287,7 @@ class Observer:
     def liquid_counts(self, known: pd.DataFrame, unknown: pd.DataFrame) -> Observations:
         """Pairs that are `known` to split or mix, and others that the general model mixes."""
         rows = pd.concat([known, unknown], ignore_index=True)
-        xs = misfits.trial_liquids(self._sizes(rows))
+        xs = misfits.trial_liquids(_sizes(rows, self.predictor))
         ln_gammas = self.predictor.general(rows, xs)
         least, is_known = misfits.stabilities(ln_gammas).min(axis=1), rows.index < len(known)
         kept = is_known | (least > 0)

@@ -24,12 +24,18 @@ from nannoolal_thermo.training.activity.binaries import (
     skeleton_key,
     with_systems,
 )
-from nannoolal_thermo.training.activity.fusion_constants import AT_RUN_TIME, GIVEN, is_plastic
+from nannoolal_thermo.training.activity.fusion_constants import (
+    AT_RUN_TIME,
+    GIVEN,
+    is_past_transition,
+)
 from nannoolal_thermo.training.activity.miscibility import (
     critical_pairs,
     everyday_pairs,
     everyday_solvents,
     miscible_pairs,
+    read_single_liquids,
+    water_mixers,
 )
 from nannoolal_thermo.training.activity.octanol_water import read_partition_coefficients
 from nannoolal_thermo.training.activity.saturation_pressures import with_saturation_pressures
@@ -155,7 +161,7 @@ def _solutes(saturated: pd.DataFrame, partitions: pd.DataFrame) -> pd.DataFrame:
     rows = rows.assign(
         ln_gamma=rows["ln_ideal"] - np.log(rows["x"]),
         weight=np.where(rows["Tm_measured"] | (rows["ln_ideal"] == 0), 1.0, 0.5)
-        * ~is_plastic(rows),
+        * ~is_past_transition(rows),
     )
     rows = rows.sort_values("weight", kind="stable").groupby(rows["first"].rename("smiles")).last()
     solutes = rows[["x", "ln_gamma", "weight", *GIVEN, *AT_RUN_TIME]].astype(float)
@@ -230,7 +236,7 @@ def _apart_by_volatility(binaries: dict[str, pd.DataFrame]) -> dict[str, pd.Data
     }
 
 
-def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
+def assemble(tables: dict[str, pd.DataFrame], single_liquids: pd.DataFrame) -> TrainingData:
     """From the files' rows, each with the `rule` that it breaks, to what training takes."""
     dropped = {
         kind: rows.loc[rows["rule"] != "", "rule"].value_counts().to_dict()
@@ -266,6 +272,9 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         sorted({*measured["first"], *measured["second"]} - {CO2} - set(STAND_INS)),
     )
     heats = priors.dortmund_heats(everyday_solvents())
+    limits = _aqueous_pairs(solubilities[solubilities["phase"] == "liquid"])
+    states = pd.concat([binaries["excess_enthalpy"], single_liquids])
+    mixing = miscible_pairs(states, pd.concat([binaries["liquid_liquid"], limits]))
     is_limit = (solubilities["phase"] == "liquid") & (solubilities["x"] >= _DILUTE)
     binaries |= {
         "chemsep": textbook,
@@ -282,7 +291,7 @@ def assemble(tables: dict[str, pd.DataFrame]) -> TrainingData:
         "liquids_in_water": _aqueous_pairs(solubilities[is_limit]),
         "everyday": everyday_pairs(),
         "critical": critical_pairs(),
-        "miscible": miscible_pairs(binaries["excess_enthalpy"], binaries["liquid_liquid"]),
+        "miscible": pd.concat([mixing, water_mixers()], ignore_index=True),
         "miscible_with_water": _aqueous_pairs(
             solubilities[solubilities["phase"] == "miscible"]
         ).assign(splits=False),
@@ -337,4 +346,4 @@ def read_training_data(folder: Path) -> TrainingData:
     tables["tie_lines"], tables["solids"] = read_tie_lines(folder), read_solids(folder)
     tables["ternary_bubble_points"] = read_bubble_points(folder)
     tables["octanol_water"] = read_partition_coefficients()
-    return assemble(tables)
+    return assemble(tables, read_single_liquids(folder))
