@@ -61,10 +61,13 @@ def test_gibbs_duhem_order_and_a_compound_listed_twice(amounts, T, order, share)
 
 
 def test_the_heat_and_the_heat_capacity_of_mixing_follow_from_ge():
-    colder, here, hotter = (model(MEASURED[:2], [0.2, 0.8], 310.0 + d) for d in (-0.05, 0.0, 0.05))
-    assert here.dGE_dT() == pytest.approx((hotter.GE() - colder.GE()) / 0.1, rel=1e-5)
-    assert here.CpE() == pytest.approx((hotter.HE() - colder.HE()) / 0.1, rel=1e-4)
-    assert abs(here.HE() - here.without_pairs().HE()) > 10
+    of_terms = []
+    for xs in ([0.2, 0.8], [0.5, 0.5], [0.8, 0.2]):
+        colder, here, hotter = (model(MEASURED[:2], xs, 310.0 + d) for d in (-0.05, 0.0, 0.05))
+        assert here.dGE_dT() == pytest.approx((hotter.GE() - colder.GE()) / 0.1, rel=1e-5)
+        assert here.CpE() == pytest.approx((hotter.HE() - colder.HE()) / 0.1, rel=1e-4)
+        of_terms.append(abs(here.HE() - here.without_pairs().HE()))
+    assert max(of_terms) > 10
 
 
 def test_the_source_tells_measured_pairs_from_predicted_ones():

@@ -103,18 +103,18 @@ def _stability_bends() -> np.ndarray:
     return (np.diff(slopes, axis=0) / np.diff(TRIALS)[1:-1, None])[_NEAR_MIDDLE]
 
 
-def one_gap(general: np.ndarray) -> Misfit:
+def one_gap(general: np.ndarray, levels_humps: bool = False) -> Misfit:
     """Around its lowest point, the trial liquids' stability keeps some of the `general` curvature.
 
     A measured binodal has a flatter top than a smooth GE can give. A fit would follow it with two
-    dips in the stability, which are two gaps.
+    dips in the stability, which are two gaps. `levels_humps` also bars those of the `general` model.
     """
     bends = _stability_bends()
     own, found = (general[..., 0] - general[..., 1]) @ bends.T, stabilities(general)
     is_low = found[:, 1:-1][:, _NEAR_MIDDLE] < found.min(axis=1, keepdims=True) + _DEPTH_OF_DIP
-    rates = (is_low & (own > 0)) / -_BEND_ERROR
+    rates = (is_low & (levels_humps | (own > 0))) / -_BEND_ERROR
     weights = (rates[..., None] * bends)[..., None] * np.array([1.0, -1.0])
-    return at_most(linear(weights, rates * _KEPT_BEND * own))
+    return at_most(linear(weights, rates * _KEPT_BEND * np.maximum(own, 0.0)))
 
 
 def one_liquid(xs: np.ndarray, sizes: np.ndarray, error: float) -> Misfit:

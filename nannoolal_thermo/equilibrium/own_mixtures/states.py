@@ -195,7 +195,7 @@ def _single_gap(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
     Ts = np.concatenate([one.T for one in found])
     T = np.linspace(max(Ts.min() - 40, 150.0), Ts.max() + 40, 7)
     xs, ln_gammas = _trials(pair, T)
-    yield States("stable", (), T, xs, ln_gammas, misfits.one_gap(ln_gammas))
+    yield States("stable", (), T, xs, ln_gammas, misfits.one_gap(ln_gammas, levels_humps=True))
 
 
 def _unsplit(pair: MeasuredPair, found: list[States]) -> Iterator[States]:
