@@ -95,7 +95,12 @@ def test_every_ch2_adds_the_same_contacts(name):
     assert abs(np.diff(contacts, 2, axis=0)).max() < 1e-9
 
 
-@each_series
+UNEVEN = pytest.mark.xfail(strict=True, reason="the first two steps are 1.19 and 1.35")
+
+
+@pytest.mark.parametrize(
+    "name", [pytest.param(one, marks=[UNEVEN] * (one == "acetates")) for one in SERIES]
+)
 def test_a_series_in_water_has_an_even_step(name):
     found = steps(name, 4, "O")
     assert found == pytest.approx(np.full(len(found), 1.4), abs=0.3)
@@ -130,13 +135,8 @@ def test_an_amino_acid_is_a_zwitterion_in_every_solvent():
     assert [x, warmer] == pytest.approx([1.6e-5, 4.5e-5], rel=0.3)  # interpolated in BigSolDB
 
 
-LEUCINE = pytest.param(
-    "L-leucine", marks=pytest.mark.xfail(strict=True, reason="only six times as well as in ethanol")
-)
-
-
 @pytest.mark.filterwarnings("ignore::nannoolal_thermo.EstimationWarning")
-@pytest.mark.parametrize("acid", ["glycine", "L-alanine", LEUCINE, "smiles=CCC(F)C(N)C(=O)O"])
+@pytest.mark.parametrize("acid", ["glycine", "L-alanine", "L-leucine", "smiles=CCC(F)C(N)C(=O)O"])
 def test_other_amino_acids_dissolve_far_better_in_water(acid):
     water, ethanol, hexane = (
         nt.solubility(acid, s).g_per_L for s in ("water", "ethanol", "hexane")

@@ -12,9 +12,6 @@ MIXTURES = [  # the last compound makes the first two mix
     ["water", "2-methyltetrahydrofuran", "dimethyl sulfoxide"],
     ["water", "oleic acid", "ethanol"],
 ]
-GLYME = pytest.param(
-    MIXTURES[1], marks=pytest.mark.xfail(strict=True, reason="the model splits glyme from water")
-)
 
 
 def liquids(flasher, zs, P):
@@ -22,7 +19,7 @@ def liquids(flasher, zs, P):
 
 
 @pytest.mark.parametrize("P", [2e5, 9.9e5])
-@pytest.mark.parametrize("ids", [MIXTURES[0], GLYME, *MIXTURES[2:]])
+@pytest.mark.parametrize("ids", MIXTURES)
 def test_a_split_is_followed_to_its_plait_point(ids, P):
     flasher, step = nt.flasher(ids), 0.05
     tie_line = liquids(flasher, np.array([0.7, 0.29, 0.01]), P)

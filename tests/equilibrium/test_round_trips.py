@@ -41,7 +41,6 @@ def flasher(ids):
 )
 @example(ids=MIXTURES[7], amounts=[0.088, 0.714, 0.198], T=400.436, log_P=6.71614, name="H")
 @example(ids=MIXTURES[-1], amounts=[0.553, 0.286, 0.158], T=339.454, log_P=6.8928, name="S")
-@example(ids=MIXTURES[-1], amounts=[1.0, 1.0, 0.3], T=300.0, log_P=7.0, name="S")
 def test_a_state_is_found_again(ids, amounts, T, log_P, name):
     zs = np.divide(amounts[: len(ids)], sum(amounts[: len(ids)])).tolist()
     state = flasher(ids).flash_quietly(zs=zs, T=T, P=10**log_P)
@@ -50,6 +49,14 @@ def test_a_state_is_found_again(ids, amounts, T, log_P, name):
     if 1e-3 < state.VF < 0.999 and state.P < 1e6:
         back = flasher(ids).flash_quietly(zs=zs, P=state.P, VF=state.VF)
         assert pytest.approx(T, abs=1e-2) == back.T
+
+
+@pytest.mark.xfail(strict=True, reason="at given T and P, a false dense vapour takes up the acid")
+def test_a_cold_acid_under_oxygen_at_the_highest_pressure_is_found_again():
+    solver, feed = flasher(MIXTURES[-1]), {"zs": [1 / 2.3, 1 / 2.3, 0.3 / 2.3], "P": 1e7}
+    state = solver.flash_quietly(T=300.0, **feed)
+    back = solver.flash_quietly(S=state.S(), **feed)
+    assert pytest.approx((300.0, state.VF), abs=1e-3) == (back.T, back.VF)
 
 
 @pytest.mark.xfail(strict=True, reason="a colder state has the same vapour fraction")

@@ -107,7 +107,7 @@ def one_gap(general: np.ndarray, levels_humps: bool = False) -> Misfit:
     """Around its lowest point, the trial liquids' stability keeps some of the `general` curvature.
 
     A measured binodal has a flatter top than a smooth GE can give. A fit would follow it with two
-    dips in the stability, which are two gaps. `levels_humps` also bars those of the `general` model.
+    dips in the stability, which are two gaps. `levels_humps` bars the `general` model's too.
     """
     bends = _stability_bends()
     own, found = (general[..., 0] - general[..., 1]) @ bends.T, stabilities(general)

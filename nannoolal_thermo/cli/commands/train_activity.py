@@ -20,7 +20,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     describe_command(
         parser,
         "Prints the held-out scores beside Dortmund UNIFAC. Needs the train extra, about 6 GB of "
-        "memory and 45 minutes of one core.",
+        "memory and 35 minutes of one core.",
         "data -o activity.npz",
     )
     add = parser.add_argument

@@ -13,8 +13,9 @@ from nannoolal_thermo.activity.contact.network import N_OUTPUTS, N_PACKING, N_SI
 from nannoolal_thermo.activity.contact.parameters import ContactParameters
 from nannoolal_thermo.extras import import_extra
 from nannoolal_thermo.training.activity.batches import N_ATOMS, N_MOLECULES, Batches
-from nannoolal_thermo.training.activity.objective import jax, jnp, misfit
-from nannoolal_thermo.training.activity.training_data import MEASURED, TrainingData
+from nannoolal_thermo.training.activity.miscibility import everyday_solvents
+from nannoolal_thermo.training.activity.objective import drift_in_water, jax, jnp, misfit
+from nannoolal_thermo.training.activity.training_data import MEASURED, PRESSURES, TrainingData
 from nannoolal_thermo.training.activity.vapours import SIDES
 
 optax = import_extra("optax", "train", "Training the activity model")
@@ -35,6 +36,7 @@ CRYSTAL_PENALTY = 3.0  # on the weights that correct Tm and Hfus
 REFERENCE_PENALTY = 0.05  # on a compound's own correction to its fugacity above Tc
 _LIFT = 3.0  # of those corrections over their variables, so that they move as fast as the rest
 MIN_SYSTEMS = 2  # a compound in fewer gets no offsets of its own
+_BULK = (*PRESSURES, "excess_enthalpy", "liquid_liquid")
 
 # Water and octanol cannot tell all hydrogen bonds apart, so those stay nearer their start.
 _RESTRAINTS = np.concatenate(
@@ -76,6 +78,7 @@ class Descent:
         shaking = np.array(
             [SHAKING[one in solids] / (1 + as_liquid[one]) for one in self.described], np.float32
         )
+        is_tethered = _tethered(data, self.described)
         atoms = jax.device_put(batches.atoms)
         masks = (self.rng.random((4 * N_ATOMS, WIDTH)) > DROPOUT) / np.float32(1 - DROPOUT)
         masks = jax.device_put(masks)  # drawing new ones would cost more than the step
@@ -90,6 +93,7 @@ class Descent:
             batch["offset_rows"] = np.where(is_kept, offset_rows[batch["compounds"]], -1)
             batch["first_mask"], batch["shared_mask"] = self.rng.integers(3 * N_ATOMS, size=2)
             batch["shaking"] = shaking[batch["compounds"]] * (left > _SETTLING)
+            batch["is_tethered"] = is_tethered[batch["compounds"]]
             variables, state = _step(variables, state, batch, atoms, masks, pace)
             step_done()
         self.variables = jax.tree.map(np.asarray, variables)
@@ -121,6 +125,17 @@ class Descent:
             references={"": shared.tolist()}
             | {s: (shared + own[row]).tolist() for s, row in rows.items() if own[row].any()},
         )
+
+
+def _tethered(data: TrainingData, compounds: Iterable[str]) -> np.ndarray:
+    """1 for a liquid that has no bulk data with water, whose offsets must move it little there.
+
+    Water magnifies them, so a small gain in other solvents could cost a factor of five.
+    """
+    aqueous = (pair.split() for pair in data.pairs(_BULK) if "O" in pair.split())
+    free = {*STAND_INS, *everyday_solvents()}.union(*aqueous)
+    liquids = data.systems_per_compound(MEASURED)
+    return np.array([one in liquids and one not in free for one in compounds], np.float32)
 
 
 def _starting_values(rng: np.random.Generator, n_features: int, n_compounds: int) -> Variables:
@@ -177,17 +192,21 @@ def _loss(variables: Variables, batch: Any, every_atom: Atoms, masks: Any) -> An
     keep = keep * (1 + batch["shaking"][:, None] * (shared - 1))[batch["owners"]]
     output = network.corrections(variables["network"], atoms.features, jnp, keep)
     offsets = variables["offsets"][batch["offset_rows"]] * (batch["offset_rows"] >= 0)[:, None]
-    contacts = network.atom_contributions(atoms, output, jnp)
-    contacts = network.with_offsets(atoms, contacts, offsets[batch["owners"]], jnp)
-    sums, packing = (
+    plain = network.atom_contributions(atoms, output, jnp)
+    contacts = network.with_offsets(atoms, plain, offsets[batch["owners"]], jnp)
+    sums, plain_sums, packing = (
         jax.ops.segment_sum(terms, batch["owners"], N_MOLECULES, indices_are_sorted=True)
-        for terms in (contacts, crystal.packing_terms(atoms, output, jnp))
+        for terms in (contacts, plain, crystal.packing_terms(atoms, output, jnp))
     )
 
     def crystals(places: Any, given: Any) -> Any:
         return crystal.corrected(variables["network"], packing[places], given, jnp)
 
-    molecules = network.molecule_rows(sums + 1e-9, _size_exponent(variables), jnp)
+    molecules, without_offsets = (
+        network.molecule_rows(one + 1e-9, _size_exponent(variables), jnp)
+        for one in (sums, plain_sums)
+    )
+    energies, water = _energies(variables), molecules[batch["solvents"][0]]
     is_real = batch["owners"] < N_MOLECULES - 1
     rows, states = batch["reference_rows"], batch["states"]
     references = (
@@ -201,7 +220,8 @@ def _loss(variables: Variables, batch: Any, every_atom: Atoms, masks: Any) -> An
         for place, side in enumerate(SIDES)
     }
     return (
-        misfit(molecules, _energies(variables), crystals, batch | {"states": states | lifts})
+        misfit(molecules, energies, crystals, batch | {"states": states | lifts})
+        + batch["is_tethered"] @ drift_in_water(molecules, without_offsets, water, energies)
         + CRYSTAL_PENALTY * (variables["network"]["crystal_output"] ** 2).sum()
         + REFERENCE_PENALTY * (variables["references"] ** 2).sum()
         + CORRECTION_PENALTY * is_real @ output**2 @ _RESTRAINTS

@@ -36,7 +36,7 @@ _TIE_LINE_SCALE = 0.06  # likewise, in a liquid's mole fractions
 _WEIGHTS = {
     "splits": 0.9, "solubility": 0.75, "partition": 0.35, "solvents": 0.05,
     "tie_lines": 1.8, "crystals": 0.13, "between_solvents": 0.25, "heat_capacity": 0.1,
-    "osmotic": 1.0,
+    "osmotic": 1.0, "drift": 0.2,
 }  # fmt: skip
 _WET_OCTANOL = np.array([WET_OCTANOL.get(smiles, 0.0) for smiles in everyday_solvents()])
 _WARMING = 275.0 + 22.0 * np.arange(4, dtype=np.float32)  # K, in even steps
@@ -254,6 +254,15 @@ def _heat_capacity_cost(molecules: Any, energies: Any, solvents: Any) -> Any:
     GE = _WARMING[:, None] * (of_mixed - x * of_pure[:, 1:] - (1 - x) * of_pure[:, :1])  # over R
     CpE = -_WARMING[1:-1, None] * jnp.diff(GE, 2, axis=0) / (_WARMING[1] - _WARMING[0]) ** 2
     return _WEIGHTS["heat_capacity"] * _cost(jax.nn.relu(-CpE), 0.2).sum()
+
+
+def drift_in_water(molecules: Any, plain: Any, water: Any, energies: Any) -> Any:
+    """For each molecule, the cost of how far its own offsets move its ln gamma in water."""
+    both, water = jnp.concatenate([molecules, plain]).T, water[:, None]
+    tau = jnp.exp(ln_affinities(energies, jnp.float32(T_STANDARD), jnp)[0])
+    ln_G = _ln_G(tau, jnp.concatenate([water, both], axis=1))
+    moved, unmoved = jnp.split(_ln_gamma(both, ln_G[:, 1:], water, ln_G[:, :1]), 2)
+    return _WEIGHTS["drift"] * _cost(moved - unmoved, 0.4, 5.0)
 
 
 def misfit(molecules: Any, energies: Any, crystals: Callable[[Any, Any], Any], batch: Any) -> Any:

@@ -34,7 +34,7 @@ from nannoolal_thermo.training.activity.training_data import PRESSURES, Training
 # capacity that a pair's terms add (J/mol/K); and of an osmotic coefficient. Then how many
 # independent rows a series is worth.
 ERRORS = {
-    "P": 0.016, "y": 0.009, "gamma": 0.06, "HE": 15.0, "binodal": 0.06,
+    "P": 0.016, "y": 0.009, "gamma": 0.06, "HE": 15.0, "binodal": 0.04,
     "tie": 0.006, "solid": 0.08, "water": 0.6, "stability": 0.01, "chain": 0.15,
     "trace": 0.3, "gap": 0.004, "CpE": 2.5, "osmotic": 0.07,
 }  # fmt: skip

@@ -8,7 +8,11 @@ from nannoolal_thermo.activity.contact import ContactModel
 from nannoolal_thermo.activity.contact.atoms import read_atoms
 from nannoolal_thermo.activity.contact.carbon_dioxide import fugacity_slope, ln_reference_fugacity
 from nannoolal_thermo.activity.contact.parameters import load_parameters
-from nannoolal_thermo.training.activity.miscibility import everyday_pairs, everyday_solvents
+from nannoolal_thermo.training.activity.miscibility import (
+    everyday_pairs,
+    everyday_solvents,
+    water_mixers,
+)
 from nannoolal_thermo.training.activity.predictions import Predictor
 from nannoolal_thermo.training.activity.system_errors import MEASURES, Ours
 
@@ -25,6 +29,15 @@ def test_everyday_pairs_have_the_right_number_of_liquids():
     hard = pairs[pairs["splits"] | (pairs["first"] == "O") | (pairs.index % 10 == 0)]
     wrong = MEASURES["everyday"][1](Ours(Predictor(load_parameters(), described)), hard)
     assert wrong.mean() < 0.05, list(wrong[wrong > 0].index)
+
+
+def test_solvents_that_mix_with_water_are_one_liquid_at_every_composition():
+    x, split = 1 / (1 + np.exp(np.linspace(8, -5, 80))), []
+    for row in water_mixers().itertuples():
+        model = ContactModel.from_smiles([row.first, "O"])
+        if (np.diff(np.log(x) + model.ln_gammas_at(row.T, np.c_[x, 1 - x])[:, 0]) <= 0).any():
+            split.append((row.first, row.T))
+    assert split == []
 
 
 @pytest.mark.parametrize(

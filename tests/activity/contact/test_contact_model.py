@@ -107,6 +107,7 @@ def test_an_inchi_or_a_kekule_form_is_the_same_compound(spelling):
 @pytest.mark.parametrize("xs", [[0.2, 0.8], np.array([0.2, 0.8])])
 def test_json_pickle_and_repr_give_the_same_model(xs):
     model = ContactModel.from_smiles([CAFFEINE, "O"], xs=xs, T=340.0)
+    model.gammas()  # first, as in a copy: a later solve may differ in the last digit
     model.dgammas_dT()
     from_json = GibbsExcess.from_json(json.loads(json.dumps(model.as_json())))
     for copy in (from_json, pickle.loads(pickle.dumps(model)), eval(repr(model))):
