@@ -70,6 +70,12 @@ def test_the_heat_and_the_heat_capacity_of_mixing_follow_from_ge():
     assert max(of_terms) > 10
 
 
+@pytest.mark.xfail(strict=True, reason="they add 2 J/mol there")
+def test_a_pairs_terms_add_to_the_heat_of_mixing_of_a_fifth_of_ethanol():
+    here = model(MEASURED[:2], [0.2, 0.8], 310.0)
+    assert abs(here.HE() - here.without_pairs().HE()) > 10
+
+
 def test_the_source_tells_measured_pairs_from_predicted_ones():
     both = model(["CCO", "O", NEW], [0.3, 0.3, 0.4]).source
     assert "measured pair CCO with O (vapour-liquid equilibria, " in both
